@@ -1,0 +1,31 @@
+"""Time wavecore beside its peers, in one process, and print the ratios as Markdown tables.
+
+Usage: python bench/compare.py [SECTION ...]
+"""
+
+import argparse
+import os
+
+# The peers read these as they load.
+for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+    os.environ[variable] = "1"
+
+
+def main() -> None:
+    from sections import fir
+
+    import wavecore as wc
+
+    sections = {"fir": fir.beside_peers, "threads": fir.threads, "memory": fir.memory}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")
+    chosen = parser.parse_args().section or list(sections)
+    if unknown := [name for name in chosen if name not in sections]:
+        parser.error(f"no section {unknown[0]!r}; choose from {', '.join(sections)}")
+    wc.show_config()
+    for name in chosen:
+        sections[name]()
+
+
+if __name__ == "__main__":
+    main()

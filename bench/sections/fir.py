@@ -1,0 +1,113 @@
+"""Two-channel FIR transforms beside PyWavelets, ndwt and a plain copy."""
+
+import subprocess
+import sys
+from functools import partial
+from statistics import geometric_mean
+
+import ndwt
+import numpy as np
+import pywt
+from benchmarks.cases import CASES, IMAGE, LARGE_IMAGE, LONG_SIGNAL, Case, noise
+from timing import duration, header, race, row
+
+import wavecore as wc
+
+NDWT_NAMES = {
+    "haar": "Daubechies1",
+    "db2": "Daubechies2",
+    "db4": "Daubechies4",
+    "db10": "Daubechies10",
+    "bior4.4": "CDF9_7",
+}
+
+
+def _pywt_pair(case: Case, x: np.ndarray):
+    """PyWavelets' most specific functions for the case, and its coefficients laid out as ours."""
+    wavelet = pywt.Wavelet(case.wavelet)
+    if x.ndim == 1 or case.axis is not None:
+        split, merge, options = pywt.wavedec, pywt.waverec, {"axis": case.axis or 0}
+    elif x.ndim == 2:
+        split, merge, options = pywt.wavedec2, pywt.waverec2, {}
+    else:
+        split, merge, options = pywt.wavedecn, pywt.waverecn, {}
+    forward = partial(split, x, wavelet, level=case.level, **options)
+    return forward, partial(merge, forward(), wavelet, **options)
+
+
+def _check(case: Case, x: np.ndarray, c: wc.Coefficients) -> None:
+    axes = None if case.axis is None else [case.axis]
+    approx, *details = pywt.wavedecn(x, case.wavelet, level=case.level, axes=axes)
+    bands = [approx, *(level[key] for level in details for key in sorted(level))]
+    tolerance = 1e-4 if x.dtype == np.float32 else 1e-10  # PyWavelets' bior4.4 has 12 digits
+    np.testing.assert_allclose(c.data, np.concatenate(bands, axis=None), rtol=0, atol=tolerance)
+    np.testing.assert_allclose(wc.reconstruct(c), x, rtol=0, atol=tolerance)
+
+
+def _race(case: Case, dtype: str) -> tuple[dict[str, float], dict[str, float]]:
+    x = noise(case.shape, dtype)
+    ours = partial(wc.decompose, x, case.wavelet, case.level, axes=case.axis)
+    _check(case, x, ours())
+    pywt_forward, pywt_inverse = _pywt_pair(case, x)
+    wavelet = getattr(ndwt.Wavelet, NDWT_NAMES[case.wavelet])
+    options = {"axes": case.axis, "level": case.level}
+    dwt, lwt = (partial(split, wavelet, x, **options) for split in (ndwt.dwt, ndwt.lwt))
+    copy = partial(np.copyto, np.empty_like(x), x)
+    forward = race(ours=ours, pywt=pywt_forward, dwt=dwt, lwt=lwt, copy=copy)
+    inverse = race(
+        ours=partial(wc.reconstruct, ours()),
+        pywt=pywt_inverse,
+        dwt=partial(ndwt.idwt, wavelet, dwt(), x.shape, **options),
+        lwt=partial(ndwt.ilwt, wavelet, lwt(), **options),
+        copy=copy,
+    )
+    return forward, inverse
+
+
+def beside_peers() -> None:
+    columns = ["x PyWavelets", "x ndwt", "copies"]
+    for dtype in ("float32", "float64"):
+        header(f"{dtype}, one thread", ["case", "forward", *columns, "inverse", *columns])
+        table = []
+        for case in CASES:
+            cells = []
+            for times in _race(case, dtype):
+                ours, best_ndwt = times["ours"], min(times["dwt"], times["lwt"])
+                cells += [duration(ours), times["pywt"] / ours, best_ndwt / ours]
+                cells += [ours / times["copy"]]
+            row(case, *cells)
+            table.append(cells)
+        means = ("" if isinstance(c[0], str) else geometric_mean(c) for c in zip(*table, strict=True))
+        row("geometric mean", *means)
+
+
+def threads() -> None:
+    header("Speed-up from workers=2", ["case", "type", "forward", "inverse"])
+    for case in (IMAGE, LONG_SIGNAL):
+        for dtype in ("float32", "float64"):
+            forward = partial(wc.decompose, noise(case.shape, dtype), case.wavelet, case.level)
+            calls = forward, partial(wc.reconstruct, forward())
+            races = [race(one=call, two=partial(call, workers=2)) for call in calls]
+            row(case, dtype, *(times["one"] / times["two"] for times in races))
+
+
+# Run in a fresh process, where the high-water mark of resident memory is the transform's own.
+PEAK_MEMORY = """
+import numpy as np, wavecore as wc
+def peak():
+    return next(int(l.split()[1]) for l in open("/proc/self/status") if "VmHWM" in l) * 1024
+x = np.ones({case.shape}, "{dtype}")
+peaks = [peak()]
+c = wc.decompose(x, "{case.wavelet}", {case.level})
+peaks.append(peak())
+y = wc.reconstruct(c)
+print((peaks[1] - peaks[0]) / x.nbytes, (peak() - peaks[0] - c.data.nbytes) / x.nbytes)
+"""
+
+
+def memory() -> None:
+    header("Peak extra memory over the input, result included", ["case", "type", "forward", "inverse"])
+    for dtype in ("float32", "float64"):
+        script = PEAK_MEMORY.format(case=LARGE_IMAGE, dtype=dtype)
+        ratios = subprocess.check_output([sys.executable, "-c", script]).split()
+        row(LARGE_IMAGE, dtype, *map(float, ratios))

@@ -1,0 +1,52 @@
+"""Timing rivals in turn, and printing the result as Markdown."""
+
+import math
+import statistics
+import time
+from collections.abc import Callable, Iterable
+
+ROUNDS = 5
+BURST_SECONDS = 0.03
+
+
+def _burst(call: Callable[[], object]) -> float:
+    """The median time of repeated calls; tiny ones are timed in batches."""
+    start = time.perf_counter()
+    call()
+    first = time.perf_counter() - start
+    if first > 3 * BURST_SECONDS:
+        return first
+    batch = math.ceil(1e-4 / first)
+    times = []
+    deadline = time.perf_counter() + BURST_SECONDS
+    while len(times) < 3 or time.perf_counter() < deadline:
+        start = time.perf_counter()
+        for _ in range(batch):
+            call()
+        times.append((time.perf_counter() - start) / batch)
+    return statistics.median(times)
+
+
+def race(**calls: Callable[[], object]) -> dict[str, float]:
+    """Seconds per call: each takes a burst in turn, and keeps its best of five rounds."""
+    best = dict.fromkeys(calls, math.inf)
+    for _ in range(ROUNDS):
+        for name, call in calls.items():
+            best[name] = min(best[name], _burst(call))
+    return best
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1e3:.3g} ms" if seconds >= 1e-3 else f"{seconds * 1e6:.3g} µs"
+
+
+def row(*cells: object) -> None:
+    texts = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print(f"| {' | '.join(texts)} |", flush=True)
+
+
+def header(title: str, columns: Iterable[str]) -> None:
+    names = list(columns)
+    print(f"\n{title}\n")
+    row(*names)
+    row(*["---"] * len(names))

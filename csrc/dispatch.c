@@ -1,0 +1,55 @@
+#include "dispatch.h"
+
+#define DEFINE_KERNELS(isa, bytes)                                                                 \
+    wc_kernel wc_fir_##isa##_f32, wc_fir_##isa##_f64;                                              \
+    static const wc_kernels isa = {                                                                \
+        .vector_bytes = bytes,                                                                     \
+        .fir = {wc_fir_##isa##_f32, wc_fir_##isa##_f64},                                           \
+    }
+
+DEFINE_KERNELS(baseline, 16);
+#ifdef __x86_64__
+DEFINE_KERNELS(avx2, 32);
+DEFINE_KERNELS(avx512, 64);
+
+static bool has_avx2(void) {
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+}
+
+static bool has_avx512(void) {
+#ifdef WC_EMULATE_AVX512 /* the self-test's 64-byte vectors, built from baseline instructions */
+    return true;
+#else
+    return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");
+#endif
+}
+#endif
+
+const wc_kernels *wc_kernels_for(wc_isa isa) {
+    switch (isa) {
+    case WC_BASELINE: return &baseline;
+#ifdef __x86_64__
+    case WC_AVX2: return has_avx2() ? &avx2 : NULL;
+    case WC_AVX512: return has_avx512() ? &avx512 : NULL;
+#endif
+    default: return NULL;
+    }
+}
+
+bool wc_isa_usable(wc_isa isa) {
+    return wc_kernels_for(isa) != NULL;
+}
+
+const char *wc_isa_name(wc_isa isa) {
+    static const char *const names[WC_ISA_COUNT] = {"baseline", "avx2", "avx512"};
+    return names[isa];
+}
+
+const char *wc_compiler(void) {
+#ifdef __clang__
+    return "Clang " __clang_version__;
+#else
+    return "GCC " __VERSION__;
+#endif
+}

@@ -1,0 +1,47 @@
+/* The tables of a two-channel FIR stage: built by fir.c, run by kernels/fir.c. */
+#ifndef WC_FIR_H
+#define WC_FIR_H
+
+#include "stage.h"
+
+/* Rows narrower than this are filtered as one flat line, WC_FIR_CHUNK samples at a time. */
+enum { WC_FIR_NARROW = 64, WC_FIR_CHUNK = 1024 };
+
+/* A row of the signal (channel 0) or of a band. A negative index counts from the end. */
+typedef struct {
+    int channel, index;
+} wc_place;
+
+/* Consecutive edge outputs as weighted sums of inputs. */
+typedef struct {
+    wc_place first;
+    int term_count;
+    const wc_place *terms;
+    const void *weights; /* [term_count][lanes], zero where a lane does not use the term */
+} wc_patch;
+
+typedef struct {
+    const wc_patch *patches;
+    ptrdiff_t count;
+} wc_edges;
+
+typedef struct {
+    wc_stage base;
+    ptrdiff_t band_length[2];
+    ptrdiff_t pairs;      /* half the taps */
+    ptrdiff_t offset;     /* as in wc_fir_spec */
+    ptrdiff_t head, tail; /* outputs before and after the interior; for a split, the first band's */
+
+    /* [pairs][input][output]: inputs and outputs are the two bands and the two sample phases. */
+    const void *polyphase;
+    /* For a split, [pairs][channel][lanes]: each pair of taps repeated across a vector. */
+    const void *tap_pairs;
+
+    /* The edges twice over: one output per patch, to run across lines, and a vector of outputs per
+     * patch, to run along a whole line. Vector patches spill into the interior, so they go first.
+     * They cover the whole line if its interior is shorter than a vector. */
+    wc_edges by_row, by_vector;
+    bool vectors_cover_line;
+} wc_fir;
+
+#endif

@@ -1,0 +1,62 @@
+/* One level of a separable transform, over all its axes.
+ *
+ * The axes are fused: a few rows are filtered along the outer axis into a buffer, and the inner
+ * axes run on the buffer while it is in cache. No state passes between blocks of rows, so any range
+ * of the outer axis can be computed alone.
+ */
+#ifndef WC_LEVEL_H
+#define WC_LEVEL_H
+
+#include "stage.h"
+
+typedef struct {
+    const wc_stage *stage;
+    ptrdiff_t batch;       /* extent of the untransformed axes just outside this one */
+    ptrdiff_t length;      /* of the signal */
+    ptrdiff_t outputs;     /* rows written: `length` for a merge, the first band's for a split */
+    ptrdiff_t width;       /* samples in a row of the signal */
+    ptrdiff_t inner_bands; /* bands that the axes inside this one make */
+    ptrdiff_t *band_length; /* [channels] */
+    ptrdiff_t *band_width;  /* [inner_bands]: samples in a row of each */
+    ptrdiff_t block_items, block_rows, buffer_bytes;
+} wc_axis;
+
+typedef struct {
+    int axis_count;
+    wc_axis *axes;
+    ptrdiff_t *band_offsets;
+    ptrdiff_t scratch_bytes;
+} wc_level;
+
+/* Output rows `range` of the outer axis, for items `first_item` onward. Several items need the
+ * whole range. The approximation is the output of a split and an input of a merge. */
+typedef struct {
+    ptrdiff_t first_item, items;
+    wc_range range;
+    wc_rows input;
+    char *output; /* the first row of the range */
+    char *coefficients;
+    char *discard; /* if set, a split's details go here: as much room as its output takes */
+    char *scratch;
+} wc_level_job;
+
+/* Sets up level `index` of `spec`, whose axes have `lengths` there. */
+wc_status wc_level_init(wc_level *level, const wc_cascade_spec *spec, int index,
+                        const ptrdiff_t *lengths, const ptrdiff_t *band_offsets);
+void wc_level_destroy(wc_level *level);
+void wc_level_run(const wc_level *level, const wc_level_job *job);
+
+static inline ptrdiff_t wc_level_bands(const wc_level *level) {
+    return level->axes->stage->channels * level->axes->inner_bands;
+}
+
+/* Bytes in one row of the outer axis, of the level's signal and of its approximation. */
+static inline ptrdiff_t wc_signal_row_bytes(const wc_level *level) {
+    return level->axes->width * level->axes->stage->sample_bytes;
+}
+
+static inline ptrdiff_t wc_approx_row_bytes(const wc_level *level) {
+    return level->axes->band_width[0] * level->axes->stage->sample_bytes;
+}
+
+#endif

@@ -1,0 +1,151 @@
+/* The vocabulary of a kernel file.
+ *
+ * Each file in kernels/ is compiled once per instruction set and sample type, named by -DWC_ISA=
+ * and -DWC_TYPE=. Contraction is off: madd() and scalar_madd() alone fuse, and they round alike, so
+ * a result does not depend on whether a vector or a scalar loop produced it.
+ */
+#ifndef WC_SIMD_H
+#define WC_SIMD_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define PASTE_(a, b) a##b
+#define PASTE(a, b) PASTE_(a, b)
+#define KERNEL_NAME(name) PASTE(PASTE(name##_, WC_ISA), PASTE(_, WC_TYPE))
+
+#define VECTOR_BYTES_baseline 16
+#define VECTOR_BYTES_avx2 32
+#define VECTOR_BYTES_avx512 64
+#define VECTOR_BYTES PASTE(VECTOR_BYTES_, WC_ISA)
+
+#define SAMPLE_BYTES_f32 4
+#define SAMPLE_BYTES_f64 8
+#define SAMPLE_BYTES PASTE(SAMPLE_BYTES_, WC_TYPE)
+#define LANES (VECTOR_BYTES / SAMPLE_BYTES)
+
+#if SAMPLE_BYTES == 4
+#define BY_WIDTH(narrow, wide) narrow
+#else
+#define BY_WIDTH(narrow, wide) wide
+#endif
+
+/* For functions whose size arguments are constants at each call, and the loops over those. */
+#define SPECIALISED static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+
+typedef BY_WIDTH(float, double) sample;
+typedef sample vec __attribute__((vector_size(VECTOR_BYTES)));
+typedef BY_WIDTH(int32_t, int64_t) mask __attribute__((vector_size(VECTOR_BYTES)));
+typedef vec unaligned_vec __attribute__((aligned(SAMPLE_BYTES), may_alias));
+
+SPECIALISED vec load(const sample *from) {
+    return *(const unaligned_vec *)from;
+}
+
+SPECIALISED void store(sample *to, vec value) {
+    *(unaligned_vec *)to = value;
+}
+
+/* Stores no more than `room` lanes. */
+SPECIALISED void store_first(sample *to, vec value, ptrdiff_t room) {
+    if (room >= LANES) {
+        store(to, value);
+        return;
+    }
+    const sample *from = (const sample *)&value;
+    UNROLLED for (int part = LANES / 2; part > 0; part /= 2)
+        if (room & part) {
+            memcpy(to, from, part * sizeof(sample));
+            to += part;
+            from += part;
+        }
+}
+
+SPECIALISED vec splat(sample value) {
+    return value - (vec){0};
+}
+
+/* Stops the compiler from repeating a load in each instruction that uses it. */
+SPECIALISED vec in_register(vec value) {
+#if defined(__AVX2__)
+    __asm__("" : "+v"(value));
+#endif
+    return value;
+}
+
+#if defined(__AVX512F__) && VECTOR_BYTES == 64
+#include <immintrin.h>
+#define FUSED(a, b, c) BY_WIDTH(_mm512_fmadd_ps, _mm512_fmadd_pd)(a, b, c)
+#elif defined(__FMA__) && VECTOR_BYTES == 32
+#include <immintrin.h>
+#define FUSED(a, b, c) BY_WIDTH(_mm256_fmadd_ps, _mm256_fmadd_pd)(a, b, c)
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#define FUSED(a, b, c) BY_WIDTH(vfmaq_f32, vfmaq_f64)(c, a, b)
+#endif
+
+SPECIALISED vec madd(vec a, vec b, vec c) {
+#ifdef FUSED
+    return FUSED(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+SPECIALISED sample scalar_madd(sample a, sample b, sample c) {
+#ifdef FUSED
+    return BY_WIDTH(__builtin_fmaf, __builtin_fma)(a, b, c);
+#else
+    return a * b + c;
+#endif
+}
+
+/* SHUFFLE(a, b, INDEX) has lane INDEX(i) of a and b, joined, in its lane i. */
+#define EACH_2(f, i) f(i), f(i + 1)
+#define EACH_4(f, i) EACH_2(f, i), EACH_2(f, i + 2)
+#define EACH_8(f, i) EACH_4(f, i), EACH_4(f, i + 4)
+#define EACH_16(f, i) EACH_8(f, i), EACH_8(f, i + 8)
+#if LANES == 2
+#define EACH_LANE(f) EACH_2(f, 0)
+#elif LANES == 4
+#define EACH_LANE(f) EACH_4(f, 0)
+#elif LANES == 8
+#define EACH_LANE(f) EACH_8(f, 0)
+#else
+#define EACH_LANE(f) EACH_16(f, 0)
+#endif
+#ifdef __clang__
+#define SHUFFLE(a, b, index) __builtin_shufflevector(a, b, EACH_LANE(index))
+#else
+#define SHUFFLE(a, b, index) __builtin_shuffle(a, b, (mask){EACH_LANE(index)})
+#endif
+
+#define EVEN(i) (2 * (i))
+#define ODD(i) (2 * (i) + 1)
+#define ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
+#define ZIP_HIGH(i) (ZIP_LOW(i) + LANES / 2)
+
+/* Lane i is the sum of lanes 2i and 2i + 1 of a and b, joined. */
+SPECIALISED vec add_pairs(vec a, vec b) {
+#if VECTOR_BYTES == 32
+    /* AVX2 shuffles are cheap only within 16-byte halves: add there, then cross once. */
+#define QUARTER (LANES / 4)
+#define CROSS(i) ((i) % QUARTER + ((i) / QUARTER % 2 * 2 + (i) / QUARTER / 2) * QUARTER)
+#define CROSSED_EVEN(i) EVEN(CROSS(i))
+#define CROSSED_ODD(i) ODD(CROSS(i))
+    const vec sums = SHUFFLE(a, b, CROSSED_EVEN) + SHUFFLE(a, b, CROSSED_ODD);
+    return SHUFFLE(sums, sums, CROSS);
+#else
+    return SHUFFLE(a, b, EVEN) + SHUFFLE(a, b, ODD);
+#endif
+}
+
+/* Stores even[0], odd[0], even[1], odd[1], ... */
+SPECIALISED void store_zipped(sample *to, vec even, vec odd) {
+    store(to, SHUFFLE(even, odd, ZIP_LOW));
+    store(to + LANES, SHUFFLE(even, odd, ZIP_HIGH));
+}
+
+#endif

@@ -1,0 +1,76 @@
+/* The geometry that all stages share. */
+#include "stage.h"
+
+#include <stdlib.h>
+
+void wc_stage_free(wc_stage *stage) {
+    free(stage);
+}
+
+bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length) {
+    const ptrdiff_t extra = length - stage->length;
+    return extra == 0 || (stage->stretches && extra > 0 && extra % stage->channels == 0);
+}
+
+ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel) {
+    return stage->band_length[channel] + (length - stage->length) / stage->channels;
+}
+
+static wc_range rescale(const wc_stage *stage, wc_range range) {
+    const int m = stage->channels;
+    if (stage->flow == WC_SPLIT)
+        return (wc_range){range.begin * m, range.end * m};
+    return (wc_range){range.begin / m, wc_ceil_div(range.end, m)};
+}
+
+static ptrdiff_t input_rows(const wc_stage *stage, ptrdiff_t length) {
+    return stage->flow == WC_SPLIT ? length : wc_stage_band_length(stage, length, 0);
+}
+
+static ptrdiff_t output_rows(const wc_stage *stage, ptrdiff_t length) {
+    return stage->flow == WC_SPLIT ? wc_stage_band_length(stage, length, 0) : length;
+}
+
+wc_range wc_stage_footprint(const wc_stage *stage, ptrdiff_t length, wc_range range) {
+    const ptrdiff_t inputs = input_rows(stage, length);
+    wc_range rows = wc_intersect((wc_range){0, inputs}, rescale(stage, range));
+    if (range.end == output_rows(stage, length))
+        rows.end = inputs;
+    return rows;
+}
+
+wc_range wc_stage_reach(const wc_stage *stage, ptrdiff_t length, wc_range range) {
+    const ptrdiff_t inputs = input_rows(stage, length);
+    const ptrdiff_t inward = wc_min(stage->edge_inputs, inputs);
+    const ptrdiff_t outward = stage->wraps ? inward : 0;
+
+    wc_range rows = wc_stage_footprint(stage, length, range);
+    rows = (wc_range){wc_max(rows.begin - stage->before, 0), wc_min(rows.end + stage->after, inputs)};
+    if (range.begin < stage->edge_outputs)
+        rows = wc_hull(rows, (wc_range){-outward, inward});
+    if (range.end > output_rows(stage, length) - stage->edge_outputs)
+        rows = wc_hull(rows, (wc_range){inputs - inward, inputs + outward});
+    return rows;
+}
+
+ptrdiff_t wc_stage_max_reach(const wc_stage *stage, ptrdiff_t rows) {
+    const ptrdiff_t model_outputs = output_rows(stage, stage->length);
+    const ptrdiff_t surplus =
+        input_rows(stage, stage->length) - rescale(stage, (wc_range){0, model_outputs}).end;
+    const ptrdiff_t level = rescale(stage, (wc_range){0, rows + stage->edge_outputs + 1}).end + 1;
+    return level + wc_max(surplus, 0) + stage->before + stage->after + 2 * stage->edge_inputs;
+}
+
+ptrdiff_t wc_stage_cut_below(const wc_stage *stage, ptrdiff_t outputs, ptrdiff_t row) {
+    if (stage->flow == WC_SPLIT)
+        return row;
+    const ptrdiff_t within = wc_modulo(row, outputs);
+    return row - wc_min(wc_modulo(within - stage->phase, stage->channels), within);
+}
+
+ptrdiff_t wc_stage_cut_above(const wc_stage *stage, ptrdiff_t outputs, ptrdiff_t row) {
+    if (stage->flow == WC_SPLIT)
+        return row;
+    const ptrdiff_t to_end = wc_modulo(-row, outputs);
+    return row + wc_min(wc_modulo(stage->phase - (outputs - to_end), stage->channels), to_end);
+}

@@ -1,0 +1,50 @@
+/* Integer arithmetic on sizes and ranges. */
+#ifndef WC_UTIL_H
+#define WC_UTIL_H
+
+#include "wavecore.h"
+
+enum { WC_CACHE_LINE = 64 };
+
+static inline ptrdiff_t wc_min(ptrdiff_t a, ptrdiff_t b) {
+    return a < b ? a : b;
+}
+
+static inline ptrdiff_t wc_max(ptrdiff_t a, ptrdiff_t b) {
+    return a > b ? a : b;
+}
+
+static inline ptrdiff_t wc_clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
+    return wc_max(low, wc_min(value, high));
+}
+
+static inline ptrdiff_t wc_floor_div(ptrdiff_t a, ptrdiff_t positive) {
+    return a / positive - (a % positive < 0);
+}
+
+static inline ptrdiff_t wc_ceil_div(ptrdiff_t a, ptrdiff_t positive) {
+    return a / positive + (a % positive > 0);
+}
+
+static inline ptrdiff_t wc_modulo(ptrdiff_t a, ptrdiff_t positive) {
+    return a - wc_floor_div(a, positive) * positive;
+}
+
+static inline ptrdiff_t wc_whole_lines(ptrdiff_t bytes) {
+    return (bytes + WC_CACHE_LINE - 1) & -(ptrdiff_t)WC_CACHE_LINE;
+}
+
+static inline ptrdiff_t wc_size(wc_range range) {
+    return range.end - range.begin;
+}
+
+static inline wc_range wc_intersect(wc_range a, wc_range b) {
+    const ptrdiff_t begin = wc_clamp(b.begin, a.begin, a.end);
+    return (wc_range){begin, wc_clamp(b.end, begin, a.end)};
+}
+
+static inline wc_range wc_hull(wc_range a, wc_range b) {
+    return (wc_range){wc_min(a.begin, b.begin), wc_max(a.end, b.end)};
+}
+
+#endif

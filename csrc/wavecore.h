@@ -1,0 +1,78 @@
+/* The interface of the C library.
+ *
+ * A stage is one level of a filter bank along one axis. A cascade runs stages over the axes and
+ * levels of a C-contiguous array. Both are immutable once built, so threads may share them.
+ */
+#ifndef WAVECORE_H
+#define WAVECORE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { WC_MAX_AXES = 16, WC_MAX_LEVELS = 64, WC_MAX_CHANNELS = 256, WC_MAX_WORKERS = 1024 };
+
+typedef enum { WC_OK, WC_NO_MEMORY, WC_INVALID, WC_TOO_LARGE } wc_status;
+typedef enum { WC_F32, WC_F64, WC_TYPE_COUNT } wc_type;
+typedef enum { WC_BASELINE, WC_AVX2, WC_AVX512, WC_ISA_COUNT } wc_isa;
+
+/* A split takes a signal to its bands: the forward transform, or the adjoint of the inverse.
+ * A merge goes the other way. */
+typedef enum { WC_SPLIT, WC_MERGE } wc_flow;
+
+typedef struct {
+    ptrdiff_t begin, end;
+} wc_range;
+
+typedef struct wc_stage wc_stage;
+typedef struct wc_cascade wc_cascade;
+
+const char *wc_isa_name(wc_isa isa);
+bool wc_isa_usable(wc_isa isa);
+const char *wc_compiler(void);
+
+/* A two-channel FIR stage, described by its matrix at one model length.
+ *
+ * Step k ties coefficient k of channel c to sample 2k + offset + j with weight taps[c][j]. Outputs
+ * in `interior` follow that rule and read nothing out of bounds; the others are the edges, and take
+ * their weights from `matrix`. A merge's interior holds whole pairs of samples.
+ *
+ * If the interior has WC_FIR_STRETCH_STEPS steps or more, the stage also serves every longer signal
+ * of the same parity, as if the model were cut in the middle and the interior drawn out.
+ */
+enum { WC_FIR_STRETCH_STEPS = 16 };
+
+typedef struct {
+    wc_flow flow;
+    ptrdiff_t tap_count; /* even */
+    ptrdiff_t offset;
+    const double *taps; /* [2][tap_count] */
+    ptrdiff_t length, band_length[2];
+    const double *matrix; /* [band_length[0] + band_length[1]][length], whichever the flow */
+    wc_range interior;
+} wc_fir_spec;
+
+wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
+void wc_stage_free(wc_stage *stage);
+
+/* A separable multilevel transform of an array of shape
+ *     batch[0], length[0], batch[1], length[1], ..., length[axes - 1], batch[axes].
+ *
+ * Each band is a C-contiguous array inside one buffer of coefficients. `band_offsets` gives their
+ * positions in elements: level by level from the finest, in C order of the channel indices. The
+ * all-low band's entry matters at the last level only. The stages must outlive the cascade.
+ */
+typedef struct {
+    int axes, levels;
+    const ptrdiff_t *batch, *length;
+    const wc_stage *const *stages; /* [levels][axes] */
+    const ptrdiff_t *band_offsets;
+} wc_cascade_spec;
+
+wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade);
+void wc_cascade_free(wc_cascade *cascade);
+
+/* Reads all of `input` and writes all of `output`, which must not overlap. The result is the same
+ * to the bit for any number of workers. Running out of memory leaves `output` untouched. */
+wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers);
+
+#endif

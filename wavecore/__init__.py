@@ -1,0 +1,21 @@
+"""Fast, exact discrete wavelet transforms in any number of dimensions."""
+
+from . import design
+from ._version import __version__
+from .banks import FilterBank
+from .catalog import wavelet, wavelist
+from .transforms import Coefficients, Plan, decompose, reconstruct, set_workers, show_config
+
+__all__ = [
+    "Coefficients",
+    "FilterBank",
+    "Plan",
+    "__version__",
+    "decompose",
+    "design",
+    "reconstruct",
+    "set_workers",
+    "show_config",
+    "wavelet",
+    "wavelist",
+]

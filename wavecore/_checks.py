@@ -1,0 +1,60 @@
+"""Argument checks and type names that every layer uses."""
+
+import operator
+import os
+import sys
+import warnings
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[Any]
+Floats: TypeAlias = NDArray[np.float64]
+
+
+def as_integer(name: str, value: Any) -> int:
+    """`value` as an int. Floats and bools are refused."""
+    if isinstance(value, bool | np.bool_) or not hasattr(type(value), "__index__"):
+        raise TypeError(f"{name} must be an integer, got {value!r}")
+    return operator.index(value)
+
+
+def integer_in_range(name: str, value: Any, low: int, high: int) -> int:
+    """`value` as an int from `low` to `high`, both included."""
+    number = as_integer(name, value)
+    if not low <= number <= high:
+        raise ValueError(f"{name} must be from {low} to {high}, got {number}")
+    return number
+
+
+def real_vector(name: str, values: ArrayLike, max_size: int) -> Floats:
+    """A float64 copy of a short, finite, real sequence."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "iufO":
+            raise TypeError
+        vector = array.astype(np.float64)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must be a sequence of real numbers, got {values!r}") from None
+    if vector.ndim != 1 or not 1 <= vector.size <= max_size:
+        raise ValueError(
+            f"{name} must be one-dimensional with 1 to {max_size} entries, got shape {vector.shape}"
+        )
+    if not np.isfinite(vector).all():
+        raise ValueError(f"{name} must be finite, got {values!r}")
+    return vector
+
+
+def frozen(array: Floats) -> Floats:
+    """A copy that cannot be made writable, with -0.0 as 0.0 so that equal values hash alike."""
+    return np.frombuffer((array + 0.0).tobytes()).reshape(array.shape)
+
+
+def warn(message: str) -> None:
+    """Issue a warning that points at the nearest caller outside the package."""
+    package = os.path.dirname(__file__) + os.sep
+    frame, depth = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(package):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, stacklevel=depth)

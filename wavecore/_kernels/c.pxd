@@ -1,0 +1,45 @@
+# The declarations of csrc/wavecore.h.
+
+cdef extern from "wavecore.h" nogil:
+    enum: WC_MAX_AXES, WC_MAX_LEVELS, WC_MAX_WORKERS, WC_FIR_STRETCH_STEPS
+
+    ctypedef enum wc_status:
+        WC_OK, WC_NO_MEMORY, WC_INVALID, WC_TOO_LARGE
+    ctypedef enum wc_type:
+        WC_F32, WC_F64
+    ctypedef enum wc_isa:
+        WC_ISA_COUNT
+    ctypedef enum wc_flow:
+        WC_SPLIT, WC_MERGE
+
+    ctypedef struct wc_range:
+        ptrdiff_t begin, end
+    ctypedef struct wc_stage
+    ctypedef struct wc_cascade
+
+    const char *wc_isa_name(wc_isa isa)
+    bint wc_isa_usable(wc_isa isa)
+    const char *wc_compiler()
+
+    ctypedef struct wc_fir_spec:
+        wc_flow flow
+        ptrdiff_t tap_count, offset
+        const double *taps
+        ptrdiff_t length
+        ptrdiff_t band_length[2]
+        const double *matrix
+        wc_range interior
+
+    wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
+    void wc_stage_free(wc_stage *stage)
+
+    ctypedef struct wc_cascade_spec:
+        int axes, levels
+        const ptrdiff_t *batch
+        const ptrdiff_t *length
+        const wc_stage **stages
+        const ptrdiff_t *band_offsets
+
+    wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade)
+    void wc_cascade_free(wc_cascade *cascade)
+    wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers)

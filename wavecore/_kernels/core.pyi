@@ -1,0 +1,37 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+MAX_AXES: int
+MAX_LEVELS: int
+MAX_WORKERS: int
+FIR_STRETCH_STEPS: int
+COMPILER: str
+ISAS: tuple[str, ...]
+USABLE_ISAS: tuple[str, ...]
+
+class Stage: ...
+
+def fir_stage(
+    taps: NDArray[np.float64],
+    offset: int,
+    matrix: NDArray[np.float64],
+    low_length: int,
+    interior: tuple[int, int],
+    merges: bool,
+    sample_type: str,
+    isa: str,
+) -> Stage: ...
+
+class Cascade:
+    def __init__(
+        self,
+        batch: NDArray[np.intp],
+        length: NDArray[np.intp],
+        stages: tuple[Stage, ...],
+        band_offsets: NDArray[np.intp],
+        input_bytes: int,
+        output_bytes: int,
+    ) -> None: ...
+    def run(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> None: ...

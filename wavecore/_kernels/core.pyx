@@ -1,0 +1,101 @@
+# cython: language_level=3, auto_pickle=False
+"""Stages and cascades of the C library as Python objects; csrc/wavecore.h has the contracts."""
+
+from cpython.buffer cimport PyBUF_SIMPLE, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+
+from . cimport c
+
+MAX_AXES = c.WC_MAX_AXES
+MAX_LEVELS = c.WC_MAX_LEVELS
+MAX_WORKERS = c.WC_MAX_WORKERS
+FIR_STRETCH_STEPS = c.WC_FIR_STRETCH_STEPS
+
+COMPILER = c.wc_compiler().decode().strip()
+ISAS = tuple([c.wc_isa_name(<c.wc_isa><int>i).decode() for i in range(<int>c.WC_ISA_COUNT)])
+USABLE_ISAS = tuple([name for i, name in enumerate(ISAS) if c.wc_isa_usable(<c.wc_isa><int>i)])
+
+cdef dict TYPES = {"float32": c.WC_F32, "float64": c.WC_F64}
+
+
+cdef check(c.wc_status status):
+    if status == c.WC_NO_MEMORY:
+        raise MemoryError("no memory for the transform's working space")
+    if status == c.WC_TOO_LARGE:
+        raise ValueError("the transform is too large to address")
+    if status != c.WC_OK:
+        raise SystemError("the C library was given an inconsistent description")
+
+
+cdef class Stage:
+    cdef c.wc_stage *handle
+
+    def __dealloc__(self):
+        c.wc_stage_free(self.handle)
+
+
+def fir_stage(
+    const double[:, ::1] taps,
+    ptrdiff_t offset,
+    const double[:, ::1] matrix,
+    ptrdiff_t low_length,
+    tuple interior,
+    bint merges,
+    str sample_type,
+    str isa,
+):
+    cdef c.wc_fir_spec spec
+    spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
+    spec.tap_count, spec.offset, spec.taps = taps.shape[1], offset, &taps[0, 0]
+    spec.length, spec.matrix = matrix.shape[1], &matrix[0, 0]
+    spec.band_length = [low_length, matrix.shape[0] - low_length]
+    spec.interior.begin, spec.interior.end = interior
+    cdef Stage stage = Stage()
+    check(c.wc_fir_new(&spec, TYPES[sample_type], <c.wc_isa><int>ISAS.index(isa), &stage.handle))
+    return stage
+
+
+cdef class Cascade:
+    cdef c.wc_cascade *handle
+    cdef tuple stages
+    cdef Py_ssize_t input_bytes, output_bytes
+
+    def __cinit__(
+        self,
+        const Py_ssize_t[::1] batch,
+        const Py_ssize_t[::1] length,
+        tuple stages,
+        const Py_ssize_t[::1] band_offsets,
+        Py_ssize_t input_bytes,
+        Py_ssize_t output_bytes,
+    ):
+        cdef const c.wc_stage *handles[c.WC_MAX_AXES * c.WC_MAX_LEVELS]
+        if len(stages) > c.WC_MAX_AXES * c.WC_MAX_LEVELS:
+            check(c.WC_INVALID)
+        for i in range(len(stages)):
+            handles[i] = (<Stage?>stages[i]).handle
+        self.stages, self.input_bytes, self.output_bytes = stages, input_bytes, output_bytes
+
+        cdef c.wc_cascade_spec spec
+        spec.axes, spec.levels = length.shape[0], len(stages) // length.shape[0]
+        spec.batch = <const ptrdiff_t *>&batch[0]
+        spec.length = <const ptrdiff_t *>&length[0]
+        spec.stages = handles
+        spec.band_offsets = <const ptrdiff_t *>&band_offsets[0]
+        check(c.wc_cascade_new(&spec, &self.handle))
+
+    def __dealloc__(self):
+        c.wc_cascade_free(self.handle)
+
+    def run(self, source, target, int workers):
+        cdef Py_buffer read, written
+        cdef c.wc_status status = c.WC_INVALID
+        PyObject_GetBuffer(source, &read, PyBUF_SIMPLE)
+        try:
+            PyObject_GetBuffer(target, &written, PyBUF_WRITABLE)
+            if read.len == self.input_bytes and written.len == self.output_bytes:
+                with nogil:
+                    status = c.wc_cascade_run(self.handle, read.buf, written.buf, workers)
+            PyBuffer_Release(&written)
+        finally:
+            PyBuffer_Release(&read)
+        check(status)

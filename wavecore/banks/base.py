@@ -1,0 +1,71 @@
+"""What every kind of bank has in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any, NoReturn, Self
+
+
+class Bank(ABC):
+    """An immutable filter bank. Two are equal if their numbers are, whatever their names."""
+
+    name: str | None
+
+    @abstractmethod
+    def _arguments(self) -> tuple[Hashable, ...]:
+        """The constructor's positional arguments, as plain hashable values."""
+
+    @abstractmethod
+    def _assign(self, *arguments: Any) -> None:
+        """Set the attributes from arguments that need no checks."""
+
+    @abstractmethod
+    def _summary(self) -> str:
+        """A few words on the bank's size, for its repr."""
+
+    def _set(self, **attributes: object) -> None:
+        self.__dict__.update(attributes)
+
+    def _set_name(self, name: str | None) -> None:
+        if not isinstance(name, str | None):
+            raise TypeError(f"name must be a string or None, got {name!r}")
+        self._set(name=name)
+
+    @classmethod
+    def _restore(cls, arguments: tuple[Any, ...], name: str | None) -> Self:
+        bank = object.__new__(cls)
+        bank._assign(*arguments)
+        bank._set_name(name)
+        return bank
+
+    def _named(self, name: str) -> Self:
+        return self._restore(self._arguments(), name)
+
+    @cached_property
+    def _value(self) -> tuple[Hashable, ...]:
+        return self._arguments()
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._value)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Bank):
+            return NotImplemented
+        return type(other) is type(self) and other._value == self._value
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._restore, (self._value, self.name)
+
+    def __repr__(self) -> str:
+        label = "" if self.name is None else f" {self.name!r}"
+        return f"<{type(self).__name__}{label}: {self._summary()}>"
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a {type(self).__name__} is immutable; build a new one")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)

@@ -1,0 +1,39 @@
+"""The families of named banks: how their names are spelt, and which design each one means."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from .. import design
+from ..banks import Bank, FilterBank
+from ..design._biorthogonal import STANDARD_PAIRS
+
+
+class Family(NamedTuple):
+    """Names made of a prefix and `numbers` numbers, with dots between them."""
+
+    numbers: int
+    design: Callable[..., Bank]
+    listed: Sequence[object]  # the suffixes that wavelist gives
+    tabulated: bool = False  # whether the listed banks are stored, being slow to design
+
+
+def _bior(p: int, p_dual: int) -> FilterBank:
+    pair = STANDARD_PAIRS.get(f"bior{p}.{p_dual}")
+    return design.balanced_biorthogonal(*pair) if pair else design.spline_biorthogonal(p, p_dual)
+
+
+def _rbio(p: int, p_dual: int) -> FilterBank:
+    bank = _bior(p, p_dual)
+    return FilterBank._from_low_pass(bank.rec_lo[::-1], bank.dec_lo[::-1])
+
+
+_BIORTHOGONAL = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8".split()  # noqa: SIM905
+
+FAMILIES = {
+    "haar": Family(0, lambda: design.daubechies(1), [""], tabulated=True),
+    "db": Family(1, design.daubechies, range(1, 39), tabulated=True),
+    "sym": Family(1, design.symlet, range(2, 21), tabulated=True),
+    "coif": Family(1, design.coiflet, range(1, 18), tabulated=True),
+    "bior": Family(2, _bior, _BIORTHOGONAL, tabulated=True),
+    "rbio": Family(2, _rbio, _BIORTHOGONAL, tabulated=True),
+}

@@ -1,0 +1,134 @@
+"""Finding the bank that a `wavelet` argument means."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+
+from ..banks import Bank, FilterBank
+from . import table
+from .families import FAMILIES
+
+
+class HasFilterBank(Protocol):
+    """Another library's wavelet, such as a ``pywt.Wavelet``."""
+
+    @property
+    def filter_bank(self) -> Sequence[Any]:
+        """dec_lo, dec_hi, rec_lo and rec_hi."""
+
+
+WaveletLike: TypeAlias = str | Bank | HasFilterBank
+
+_NAME = re.compile(r"([a-z]+)((?:0|[1-9][0-9]{0,8})(?:\.(?:0|[1-9][0-9]{0,8}))*)?")
+
+
+def _suggestion(name: str, known: Iterable[str]) -> str:
+    import difflib
+
+    nearest = difflib.get_close_matches(name[:100], list(known), n=3, cutoff=0.5)
+    return f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
+
+
+@lru_cache(maxsize=256)
+def _named(name: str) -> Bank:
+    if bank := table.stored(name):
+        return bank
+    match = _NAME.fullmatch(name)
+    family = FAMILIES.get(match[1]) if match else None
+    numbers = [int(number) for number in match[2].split(".")] if match and match[2] else []
+    if family is None or len(numbers) != family.numbers:
+        raise ValueError(
+            f"wavelet {name!r} is unknown.{_suggestion(name, wavelist())} "
+            "wavecore.wavelist() gives the names."
+        )
+    try:
+        return family.design(*numbers)._named(name)
+    except ValueError as error:
+        raise ValueError(
+            f"wavelet {name!r} does not exist: {error}.{_suggestion(name, wavelist())}"
+        ) from None
+
+
+def wavelet(name: str) -> Bank:
+    """Return the bank that has a given name.
+
+    Parameters
+    ----------
+    name : str
+        A name from `wavelist`, in any case, or one that continues a family, such as ``"db50"``.
+        Those are designed on first use.
+
+    Returns
+    -------
+    bank
+
+    Examples
+    --------
+    >>> import wavecore as wc
+    >>> wc.wavelet("DB4")
+    <FilterBank 'db4': 8 taps>
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"name must be a string such as 'db4', got {name!r}")
+    return _named(name.strip().lower())
+
+
+def wavelist(family: str | None = None) -> list[str]:
+    """List the names of the common banks.
+
+    Parameters
+    ----------
+    family : str, optional
+        A prefix such as ``"db"``. The default is every family.
+
+    Returns
+    -------
+    list of str
+
+    Examples
+    --------
+    >>> import wavecore as wc
+    >>> wc.wavelist("sym")[:3]
+    ['sym2', 'sym3', 'sym4']
+    """
+    if family is None:
+        return [name for prefix in FAMILIES for name in wavelist(prefix)]
+    if not isinstance(family, str):
+        raise TypeError(f"family must be a string such as 'db', or None, got {family!r}")
+    prefix = family.strip().lower()
+    if prefix not in FAMILIES:
+        raise ValueError(
+            f"family {family!r} is unknown.{_suggestion(prefix, FAMILIES)} "
+            f"The families are {', '.join(FAMILIES)}."
+        )
+    return [f"{prefix}{suffix}" for suffix in FAMILIES[prefix].listed]
+
+
+@lru_cache(maxsize=64)
+def _foreign(filters: tuple[tuple[float, ...], ...], name: str | None) -> FilterBank:
+    return FilterBank._restore(tuple(FilterBank._checked(*map(np.array, filters))), name)
+
+
+def as_bank(given: WaveletLike) -> Bank:
+    """The bank for a name, a bank, or another library's wavelet."""
+    if isinstance(given, str):
+        return wavelet(given)
+    if isinstance(given, Bank):
+        return given
+    try:
+        filters = tuple(map(tuple, given.filter_bank))
+        hash(filters)
+    except (AttributeError, TypeError):
+        filters = ()
+    if len(filters) != 4:
+        raise TypeError(
+            "wavelet must be a name, a bank, or an object whose filter_bank holds four filters, "
+            f"got {given!r}; wrap filters of your own in wavecore.FilterBank"
+        )
+    name = getattr(given, "name", None)
+    bank = _foreign(filters, name if name and isinstance(name, str) else None)
+    bank._warn_if_inexact()
+    return bank

@@ -1,0 +1,89 @@
+"""Polynomials in high precision: NumPy object arrays of mpmath numbers, lowest power first."""
+
+import math
+from collections.abc import Iterable
+from functools import cache, reduce
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._checks import Array, Floats
+
+Context: TypeAlias = Any
+Number: TypeAlias = Any
+
+
+def context(digits: int) -> Context:
+    """A private mpmath context, so that neither users nor other threads can change its precision."""
+    import mpmath
+
+    mp = mpmath.MPContext()
+    mp.dps = digits
+    return mp
+
+
+def product(factors: Iterable[Any]) -> Array:
+    """The product of polynomials."""
+    one = np.ones(1, object)
+    return reduce(np.convolve, (np.array(factor, object) for factor in factors), one)
+
+
+def binomial(order: int) -> Array:
+    """(1 + z)^order, which has `order` zeros at pi."""
+    return np.array([math.comb(order, k) for k in range(order + 1)], object)
+
+
+def low_pass(mp: Context, polynomial: Array) -> Floats:
+    """The taps of `polynomial`, scaled to sum to the square root of two and correctly rounded."""
+    scale = mp.sqrt(2) / mp.fsum(polynomial)
+    return np.array([float(scale * tap) for tap in polynomial])
+
+
+def bezout(order: int) -> list[int]:
+    """The P of least degree with (1 - y)^order P(y) + y^order P(1 - y) = 1."""
+    return [math.comb(order - 1 + k, k) for k in range(order)]
+
+
+def in_z(polynomial: Iterable[Number]) -> Array:
+    """The symmetric filter, up to scale, whose response is a polynomial in y = sin^2(w/2)."""
+    *rest, leading = polynomial
+    taps = np.array([leading], object)
+    for power, coefficient in enumerate(reversed(rest), start=1):
+        taps = product([taps, [-1, 2, -1]])
+        taps[power] += coefficient * 4**power
+    return taps
+
+
+def real_factor(root: Number) -> list[Number]:
+    """The real monic polynomial of least degree that vanishes at `root`."""
+    return [-root.real, 1] if root.imag == 0 else [abs(root) ** 2, -2 * root.real, 1]
+
+
+def digits_for(order: int) -> int:
+    """Enough precision for the roots of `bezout(order)`, and for the smallest tap they give."""
+    return 50 + order
+
+
+@cache
+def bezout_roots(order: int) -> tuple[Number, ...]:
+    """The roots of `bezout(order)`, one of each conjugate pair, by rising real part.
+
+    They lie evenly along the curve abs(4y(1 - y)) = 1, or nearly, which starts Aberth's iteration
+    close enough to converge in a few steps at any order.
+    """
+    mp = context(digits_for(order))
+    coefficients = np.array(bezout(order), object)
+    slopes = coefficients[1:] * np.arange(1, order)
+    turns = [mp.mpf(2 * k) / order for k in range(order // 2, 0, -1)]
+    roots = [(1 - mp.sqrt(1 - 1.1 * mp.expjpi(turn))) / 2 for turn in turns]
+    for _ in range(100):
+        largest_step = 0
+        for i, y in enumerate(roots):
+            others = roots[:i] + roots[i + 1 :] + [z.conjugate() for z in roots if z.imag]
+            repulsion = sum(1 / (complex(y) - complex(z)) for z in others)
+            newton = np.polyval(coefficients[::-1], y) / np.polyval(slopes[::-1], y)
+            roots[i] -= newton / (1 - newton * (repulsion if y.imag else repulsion.real))
+            largest_step = max(largest_step, abs(newton))
+        if largest_step < mp.sqrt(mp.eps):
+            return tuple(sorted(roots, key=lambda y: y.real))
+    raise ArithmeticError(f"the roots of order {order} did not converge")

@@ -1,0 +1,135 @@
+"""The one-call interface, over a small cache of plans."""
+
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array
+from ..catalog import WaveletLike, as_bank
+from . import inputs
+from .coefficients import Coefficients
+from .plan import Plan
+
+
+def _plan_for(
+    shape: tuple[int, ...],
+    dtype: np.dtype[Any],
+    wavelet: WaveletLike,
+    name: str | None,  # keeps equal banks with different names apart in the cache
+    level: int | None,
+    axes: int | Iterable[int] | None,
+    mode: str | None,
+    integer: bool,
+) -> Plan:
+    inputs.working_dtype("x", dtype)
+    inputs.checked_shape("the shape of x", shape)
+    return Plan(shape, dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
+
+
+_cached_plan_for = lru_cache(maxsize=64, typed=True)(_plan_for)
+
+
+def decompose(
+    x: ArrayLike,
+    wavelet: WaveletLike,
+    level: int | None = None,
+    *,
+    axes: int | Iterable[int] | None = None,
+    mode: str | None = None,
+    integer: bool = False,
+    workers: int | None = None,
+    out: Coefficients | None = None,
+) -> Coefficients:
+    """Compute the multilevel wavelet transform of an array of any number of dimensions.
+
+    Parameters
+    ----------
+    x : array_like
+        The signal; it is never written to. float32, float64, complex64 and complex128 keep their
+        type, float16 becomes float32, and integers and bools become float64.
+    wavelet : str or bank
+        A name from `wavelist`, a bank, or anything with a ``filter_bank`` attribute.
+    level : int, optional
+        The number of levels, from 0 to 64. The default is the deepest at which some coefficients
+        are still clear of the boundary.
+    axes : int or tuple of int, optional
+        The axes to transform, all by default and at most 16. The others are a batch.
+    mode : str, optional
+        How the signal continues past its ends. The default is the bank's own, ``"symmetric"`` for a
+        `FilterBank`.
+    integer : bool, optional
+        Map integers to integers without loss. This needs a lifting scheme.
+    workers : int, optional
+        The number of threads; see `set_workers`.
+    out : Coefficients, optional
+        The result of an earlier call with the same arguments, to overwrite.
+
+    Returns
+    -------
+    Coefficients
+
+    See Also
+    --------
+    reconstruct : The inverse.
+    Plan : The same transform with its adjoints.
+
+    Examples
+    --------
+    >>> import wavecore as wc
+    >>> c = wc.decompose([1, 3, 5, 7], "haar")
+    >>> c.approx, c.details[2]
+    (array([8.]), (array([-4.]),))
+    """
+    signal = inputs.as_array("x", x)
+    name = None
+    if type(wavelet) is not str:
+        wavelet = as_bank(wavelet)
+        name = wavelet.name
+    if axes is not None and type(axes) is not int:
+        axes = inputs.checked_axes(axes, signal.ndim)
+    arguments = signal.shape, signal.dtype, wavelet, name, level, axes, mode, integer
+    try:
+        plan = _cached_plan_for(*arguments)
+    except TypeError:
+        if all(isinstance(argument, Hashable) for argument in arguments):
+            raise
+        plan = None
+    # An unhashable argument misses the cache, so that the plan can say what is wrong with it.
+    plan = plan or _plan_for(*arguments)
+    return plan._split(plan._forward, signal, out, workers)
+
+
+def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | None = None) -> Array:
+    """Compute the signal that has the given coefficients.
+
+    Parameters
+    ----------
+    c : Coefficients
+        The result of a transform, changed or not.
+    workers : int, optional
+        The number of threads; see `set_workers`.
+    out : ndarray, optional
+        An array of the result's shape and type, to overwrite.
+
+    Returns
+    -------
+    ndarray
+        An array of the original shape, odd lengths included.
+
+    Examples
+    --------
+    >>> import wavecore as wc
+    >>> c = wc.decompose([1, 2, 3, 4, 5], "haar", level=1)
+    >>> wc.reconstruct(c)
+    array([1., 2., 3., 4., 5.])
+    >>> c.details[1][0][:] = 0
+    >>> wc.reconstruct(c)
+    array([1.5, 1.5, 3.5, 3.5, 5. ])
+    """
+    if not isinstance(c, Coefficients):
+        raise TypeError(f"c must be the Coefficients that decompose returns, got {type(c).__name__}")
+    plan = c._plan
+    return plan._merge(plan._inverse, c, out, workers)

@@ -1,0 +1,136 @@
+"""Turning what users hold into what the kernels take."""
+
+import reprlib
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from .._checks import Array, as_integer
+from .._kernels import core
+
+_WORKING_TYPES = {"e": "f", "f": "f", "d": "d", "F": "F", "D": "D"}
+_PANEL_COLUMNS = 16
+
+
+def _has_masked_values(x: object, depth: int) -> bool:
+    if isinstance(x, list | tuple):
+        return depth > 1 and any(_has_masked_values(item, depth - 1) for item in x)
+    return isinstance(x, np.ma.MaskedArray) and bool(np.ma.is_masked(x))
+
+
+def as_array(name: str, x: ArrayLike) -> Array:
+    """`x` as a plain array, without a copy where it is one."""
+    if type(x) is np.ndarray:
+        return x
+    try:
+        array = np.asarray(x)
+    except ValueError as error:
+        raise ValueError(
+            f"{name} must be a rectangular array of numbers, got {reprlib.repr(x)}"
+        ) from error
+    if _has_masked_values(x, array.ndim):
+        raise ValueError(f"{name} has masked values; replace them, as in {name}.filled(0)")
+    return array
+
+
+def working_dtype(name: str, dtype: DTypeLike) -> np.dtype[Any]:
+    """The floating-point type in which data of `dtype` are transformed."""
+    given = np.dtype(dtype)
+    if given.kind in "biu":
+        return np.dtype(np.float64)
+    if given.char not in _WORKING_TYPES:
+        raise TypeError(
+            f"{name} must hold numbers of at most double precision, got dtype {given}; "
+            "convert to float32, float64, complex64 or complex128"
+        )
+    return np.dtype(_WORKING_TYPES[given.char])
+
+
+def _integers(name: str, values: int | Iterable[int]) -> tuple[int, ...]:
+    if isinstance(values, Iterable) and not isinstance(values, str) and np.ndim(values) != 0:  # type: ignore[arg-type]
+        return tuple(as_integer(f"each of {name}", value) for value in values)
+    return (as_integer(name, values),)
+
+
+def checked_shape(name: str, shape: int | Iterable[int]) -> tuple[int, ...]:
+    """`shape` as a tuple of at least one positive length."""
+    lengths = _integers(name, shape)
+    if not lengths or min(lengths) < 1:
+        raise ValueError(
+            f"{name} is {lengths}, but a transform needs at least one axis and no empty one"
+        )
+    return lengths
+
+
+def checked_axes(axes: int | Iterable[int] | None, ndim: int) -> tuple[int, ...]:
+    """`axes` as distinct non-negative indices, in the order given."""
+    given = tuple(range(ndim)) if axes is None else _integers("axes", axes)
+    if not 1 <= len(given) <= core.MAX_AXES:
+        raise ValueError(f"axes must name from 1 to {core.MAX_AXES} axes, got {given}")
+    if not all(-ndim <= axis < ndim for axis in given):
+        raise np.exceptions.AxisError(
+            f"axes={axes!r} is out of range for {ndim}-dimensional data; "
+            f"use axes from {-ndim} to {ndim - 1}"
+        )
+    indices = tuple(axis % ndim for axis in given)
+    if len(set(indices)) < len(indices):
+        raise ValueError(f"axes={axes!r} repeats an axis; name each one once")
+    return indices
+
+
+def is_native(array: Array, dtype: np.dtype[Any]) -> bool:
+    """Whether the kernels can use the memory of `array` as it is."""
+    flags = array.flags
+    return flags.c_contiguous and flags.aligned and array.dtype == dtype
+
+
+def copy_into(target: Array, source: Array) -> None:
+    """Copy between any two layouts, a panel at a time where one is the other's transpose."""
+    strided = source if target.flags.c_contiguous else target
+    steps = [abs(s) for s, n in zip(strided.strides, strided.shape, strict=True) if n > 1 and s]
+    if strided.size < 1 << 16 or not steps or steps[-1] <= max(min(steps), 256):
+        np.copyto(target, source, casting="unsafe")
+        return
+    # NumPy would touch a new page for every sample; a panel reuses its few pages and lines.
+    columns = max(_PANEL_COLUMNS, (1 << 14) * strided.shape[-1] // strided.size)
+    for start in range(0, strided.shape[-1], columns):
+        panel = np.s_[..., start : start + columns]
+        np.copyto(target[panel], source[panel], casting="unsafe")
+
+
+def as_native(array: Array, dtype: np.dtype[Any]) -> Array:
+    """`array`, or a copy of it, that the kernels can read."""
+    if is_native(array, dtype):
+        return array
+    copy = np.empty(array.shape, dtype)
+    copy_into(copy, array)
+    return copy
+
+
+def _overlap(a: Array, b: Array) -> bool:
+    try:
+        return np.shares_memory(a, b, 10_000)  # type: ignore[arg-type]
+    except np.exceptions.TooHardError:
+        return True
+
+
+def check_out(out: object, shape: tuple[int, ...], dtype: np.dtype[Any], source: Array) -> None:
+    """Refuse an `out` that cannot take the result of transforming `source`."""
+    if not isinstance(out, np.ndarray) or (type(out) is not np.ndarray and np.ma.is_masked(out)):
+        raise TypeError(f"out must be a NumPy array with no mask, got {type(out).__name__}")
+    if out.shape != shape:
+        raise ValueError(f"out must have shape {shape}, got {out.shape}")
+    if out.dtype != dtype and out.dtype.newbyteorder() != dtype:
+        raise TypeError(f"out must have dtype {dtype}, got {out.dtype}")
+    flags = out.flags
+    if not flags.writeable:
+        raise ValueError("out is read-only; pass a writable array")
+    repeats = not flags.c_contiguous and any(
+        stride == 0 and length > 1 for stride, length in zip(out.strides, shape, strict=True)
+    )
+    if repeats or _overlap(out, source):
+        raise ValueError(
+            f"out overlaps {'itself' if repeats else 'the input'}; pass an array of its own"
+        )

@@ -1,0 +1,342 @@
+"""A transform prepared for one shape and type of array."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from .._checks import Array, integer_in_range
+from .._kernels import core
+from ..banks import Bank
+from ..catalog import WaveletLike, as_bank
+from . import inputs
+from .base import Direction, Request, Runner, make_transform
+from .coefficients import Coefficients
+from .runtime import worker_count
+
+if TYPE_CHECKING:
+    from scipy.sparse.linalg import LinearOperator
+
+
+def _run(runner: Runner, source: Array, out: Array, dtype: np.dtype[Any], workers: int) -> None:
+    """Fill `out` from a native `source`, through a buffer of `dtype` if the kernels need one."""
+    if inputs.is_native(out, dtype):
+        runner(source, out, workers)
+    else:
+        buffer = np.empty(out.shape, dtype)
+        runner(source, buffer, workers)
+        inputs.copy_into(out, buffer)
+
+
+class Plan:
+    """A transform prepared for arrays of one shape and type.
+
+    A plan is immutable, and any number of threads may use it at once. Given C-contiguous arrays of
+    its type and an `out`, its methods make no new arrays.
+
+    Parameters
+    ----------
+    shape : int or tuple of int
+        The shape of the signal.
+    dtype : data-type
+        The type of the signal. float16 is transformed as float32, integers and bools as float64.
+    wavelet, level, axes, mode, integer
+        As for `decompose`.
+
+    Examples
+    --------
+    >>> import numpy as np, wavecore as wc
+    >>> x = np.random.default_rng(0).random((64, 64), dtype=np.float32)
+    >>> plan = wc.Plan(x.shape, x.dtype, "db2", level=3)
+    >>> c, y = plan.forward(x), np.empty_like(x)
+    >>> for _ in range(10):
+    ...     c = plan.forward(x, out=c)
+    ...     y = plan.inverse(c, out=y)
+    >>> np.allclose(x, y, atol=1e-5)
+    True
+    """
+
+    def __init__(
+        self,
+        shape: int | Iterable[int],
+        dtype: DTypeLike,
+        wavelet: WaveletLike,
+        level: int | None = None,
+        *,
+        axes: int | Iterable[int] | None = None,
+        mode: str | None = None,
+        integer: bool = False,
+    ) -> None:
+        if not isinstance(mode, str | None):
+            raise TypeError(f"mode must be a name such as 'symmetric', or None, got {mode!r}")
+        if not isinstance(integer, bool | np.bool_):
+            raise TypeError(f"integer must be True or False, got {integer!r}")
+        shape = inputs.checked_shape("shape", shape)
+        request = Request(
+            shape,
+            inputs.working_dtype("dtype", dtype),
+            inputs.checked_axes(axes, len(shape)),
+            None if level is None else integer_in_range("level", level, 0, core.MAX_LEVELS),
+            None if mode is None else mode.strip().lower(),
+            bool(integer),
+        )
+        self._bank = as_bank(wavelet)
+        self._transform = make_transform(self._bank, request)
+        self._request = request._replace(level=self._transform.level, mode=self._transform.mode)
+        self._shape, self._dtype = request.shape, request.dtype
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the signal."""
+        return self._shape
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of the signal that `inverse` returns."""
+        return self._dtype
+
+    @property
+    def wavelet(self) -> Bank:
+        """The bank."""
+        return self._bank
+
+    @property
+    def level(self) -> int:
+        """The number of levels."""
+        return self._transform.level
+
+    @property
+    def axes(self) -> tuple[int, ...]:
+        """The transformed axes, as non-negative indices in the order given."""
+        return self._request.axes
+
+    @property
+    def mode(self) -> str:
+        """The boundary mode."""
+        return self._transform.mode
+
+    @property
+    def integer(self) -> bool:
+        """Whether the transform maps integers to integers."""
+        return self._request.integer
+
+    def forward(
+        self, x: ArrayLike, *, out: Coefficients | None = None, workers: int | None = None
+    ) -> Coefficients:
+        """Decompose a signal.
+
+        Parameters
+        ----------
+        x : array_like
+            A signal of the plan's shape and type.
+        out : Coefficients, optional
+            Coefficients of this plan, to overwrite.
+        workers : int, optional
+            The number of threads; see `set_workers`.
+
+        Returns
+        -------
+        Coefficients
+
+        Examples
+        --------
+        >>> import wavecore as wc
+        >>> wc.Plan(4, float, "haar").forward([1, 2, 3, 4]).approx
+        array([5.])
+        """
+        return self._split(self._forward, x, out, workers)
+
+    def inverse(
+        self, c: Coefficients, *, out: Array | None = None, workers: int | None = None
+    ) -> Array:
+        """Reconstruct a signal.
+
+        Parameters
+        ----------
+        c : Coefficients
+            Coefficients of this plan.
+        out : ndarray, optional
+            An array of the plan's shape and type, to overwrite.
+        workers : int, optional
+            The number of threads; see `set_workers`.
+
+        Returns
+        -------
+        ndarray
+
+        Examples
+        --------
+        >>> import wavecore as wc
+        >>> plan = wc.Plan(3, float, "haar")
+        >>> plan.inverse(plan.forward([1, 2, 3]))
+        array([1., 2., 3.])
+        """
+        return self._merge(self._inverse, c, out, workers)
+
+    def adjoint(
+        self, c: Coefficients, *, out: Array | None = None, workers: int | None = None
+    ) -> Array:
+        """Apply the transpose of `forward`, boundaries included.
+
+        Parameters
+        ----------
+        c, out, workers
+            As for `inverse`.
+
+        Returns
+        -------
+        ndarray
+
+        Examples
+        --------
+        >>> import numpy as np, wavecore as wc
+        >>> x, plan = np.arange(8.0), wc.Plan(8, float, "db2")
+        >>> c = plan.forward(x)
+        >>> bool(np.isclose(c.data @ c.data, x @ plan.adjoint(c)))
+        True
+        """
+        return self._merge(self._adjoint, c, out, workers)
+
+    def inverse_adjoint(
+        self, x: ArrayLike, *, out: Coefficients | None = None, workers: int | None = None
+    ) -> Coefficients:
+        """Apply the transpose of `inverse`, boundaries included.
+
+        Parameters
+        ----------
+        x, out, workers
+            As for `forward`.
+
+        Returns
+        -------
+        Coefficients
+
+        Examples
+        --------
+        >>> import numpy as np, wavecore as wc
+        >>> x, plan = np.arange(8.0), wc.Plan(8, float, "db2")
+        >>> c = plan.inverse_adjoint(x)
+        >>> bool(np.isclose(c.data @ c.data, x @ plan.inverse(c)))
+        True
+        """
+        return self._split(self._inverse_adjoint, x, out, workers)
+
+    def as_operator(self) -> "LinearOperator":
+        """Return `forward` as a SciPy operator from flat signals to flat coefficients.
+
+        Returns
+        -------
+        scipy.sparse.linalg.LinearOperator
+            Its ``rmatvec`` is `adjoint`. Vectors are converted to the plan's precision.
+
+        Examples
+        --------
+        >>> import wavecore as wc
+        >>> wc.Plan((8, 8), float, "db2", level=1).as_operator().shape
+        (100, 64)
+        """
+        from scipy.sparse.linalg import LinearOperator
+
+        def apply(linear_map: Callable[[Array], Array], vector: Array) -> Array:
+            flat = np.asarray(vector).ravel()
+            if flat.dtype.kind == "c" and self._dtype.kind != "c":
+                return np.add(apply(linear_map, flat.real), 1j * apply(linear_map, flat.imag))
+            return linear_map(flat.astype(self._dtype, copy=False))
+
+        return LinearOperator(
+            (self._transform.size, int(np.prod(self._shape))),
+            matvec=partial(apply, lambda x: self.forward(x.reshape(self._shape)).data),
+            rmatvec=partial(apply, lambda c: self.adjoint(Coefficients(self, c)).ravel()),
+            dtype=self._dtype,
+        )
+
+    @cached_property
+    def _forward(self) -> Runner:
+        return self._transform.runner(Direction.FORWARD)
+
+    @cached_property
+    def _inverse(self) -> Runner:
+        return self._transform.runner(Direction.INVERSE)
+
+    @cached_property
+    def _adjoint(self) -> Runner:
+        return self._transform.runner(Direction.ADJOINT)
+
+    @cached_property
+    def _inverse_adjoint(self) -> Runner:
+        return self._transform.runner(Direction.INVERSE_ADJOINT)
+
+    def _check_signal(self, x: Array) -> None:
+        if x.shape != self._shape:
+            raise ValueError(f"x must have the plan's shape {self._shape}, got {x.shape}")
+        if x.dtype.kind not in "biu" and inputs.working_dtype("x", x.dtype) != self._dtype:
+            raise TypeError(
+                f"x has dtype {x.dtype} but the plan is for {self._dtype}; "
+                "convert x, or make a plan for its dtype"
+            )
+
+    def _check_coefficients(self, name: str, c: object) -> None:
+        if not isinstance(c, Coefficients):
+            raise TypeError(
+                f"{name} must be Coefficients, got {type(c).__name__}; "
+                "wrap a flat array with Coefficients.like"
+            )
+        if c._plan != self:
+            raise ValueError(f"{name} belongs to {c._plan!r}; pass coefficients of {self!r}")
+
+    def _split(
+        self, runner: Runner, x: ArrayLike, out: Coefficients | None, workers: int | None
+    ) -> Coefficients:
+        signal, dtype = inputs.as_array("x", x), self._transform.dtype
+        if signal.shape != self._shape or signal.dtype != self._dtype:
+            self._check_signal(signal)
+        threads = worker_count(workers)
+        if out is None:
+            data = np.empty(self._transform.size, dtype)
+            runner(inputs.as_native(signal, dtype), data, threads)
+            return Coefficients._unchecked(self, data)
+        self._check_coefficients("out", out)
+        inputs.check_out(out._data, (self._transform.size,), dtype, signal)
+        _run(runner, inputs.as_native(signal, dtype), out._data, dtype, threads)
+        return out
+
+    def _merge(
+        self, runner: Runner, c: Coefficients, out: Array | None, workers: int | None
+    ) -> Array:
+        if type(c) is not Coefficients or c._plan is not self:
+            self._check_coefficients("c", c)
+        data, dtype = c._data, self._transform.dtype
+        if data.dtype != dtype and not np.can_cast(data.dtype, dtype, "same_kind"):
+            raise TypeError(f"c holds {data.dtype} but its plan needs {dtype}; convert c.data")
+        threads = worker_count(workers)
+        if out is None:
+            out = np.empty(self._shape, self._dtype)
+            runner(inputs.as_native(data, dtype), out, threads)
+            return out
+        inputs.check_out(out, self._shape, self._dtype, data)
+        _run(runner, inputs.as_native(data, dtype), out, self._dtype, threads)
+        return out
+
+    def _summary(self) -> str:
+        wavelet = self._bank.name or self._bank
+        return (
+            f"{self._shape} {self._dtype}: {wavelet!r}, level {self.level}, {self.mode}, "
+            f"axes {self.axes}{', integer' * self.integer}"
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Plan):
+            return NotImplemented
+        return other is self or (other._request, other._bank) == (self._request, self._bank)
+
+    def __hash__(self) -> int:
+        return hash((self._request, self._bank))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        rebuild = partial(type(self), axes=self.axes, mode=self.mode, integer=self.integer)
+        return rebuild, (self._shape, self._dtype.name, self._bank, self.level)
+
+    def __repr__(self) -> str:
+        return f"<Plan for {self._summary()}>"

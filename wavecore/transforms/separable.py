@@ -1,0 +1,114 @@
+"""Multilevel transforms that apply a one-dimensional rule along each axis in turn."""
+
+import itertools
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._checks import Array
+from .._kernels import core
+from .base import Band, Direction, Request, Runner, Transform, check_size
+
+
+class AxisRule(ABC):
+    """A bank and a boundary mode, as one level along one axis."""
+
+    mode: str
+
+    @abstractmethod
+    def band_lengths(self, length: int) -> tuple[int, ...]:
+        """How many coefficients each channel takes from `length` samples."""
+
+    @abstractmethod
+    def useful_levels(self, length: int) -> int:
+        """The level past which every coefficient feels the boundary."""
+
+    @abstractmethod
+    def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
+        """The stage for the last of `lengths`; those before it are the finer levels'."""
+
+
+def _copy(source: Array, target: Array, workers: int) -> None:
+    np.copyto(target.reshape(-1), source.reshape(-1))
+
+
+class SeparableTransform(Transform):
+    """Mallat's cascade. The approximation is stored first, then the details from coarse to fine."""
+
+    def __init__(self, rule: AxisRule, request: Request) -> None:
+        self._rule, self._request = rule, request
+        shape, axes = request.shape, request.axes
+        self.mode, self.dtype = rule.mode, request.dtype
+        useful = min(rule.useful_levels(shape[axis]) for axis in axes)
+        self.level = useful if request.level is None else request.level
+
+        # Both are indexed by axis, then by level from the finest.
+        self._lengths = {axis: [shape[axis]] for axis in axes}
+        self._band_lengths: dict[int, list[tuple[int, ...]]] = {axis: [] for axis in axes}
+        for axis in axes:
+            for _ in range(self.level):
+                self._band_lengths[axis].append(rule.band_lengths(self._lengths[axis][-1]))
+                self._lengths[axis].append(self._band_lengths[axis][-1][0])
+
+        coarsest = self._shape([self._lengths[axis][-1] for axis in axes])
+        self.approx = Band(0, math.prod(coarsest), coarsest)
+        self.size = self.approx.stop
+        self._detail_starts = {}
+        for level in range(self.level, 0, -1):
+            self._detail_starts[level] = self.size
+            channels = self._channel_lengths(level)
+            self.size += math.prod(self._shape([sum(lengths) for lengths in channels]))
+            self.size -= math.prod(self._shape([lengths[0] for lengths in channels]))
+        check_size(request, self.size)
+
+    def _shape(self, lengths: Sequence[int]) -> tuple[int, ...]:
+        shape = list(self._request.shape)
+        for axis, length in zip(self._request.axes, lengths, strict=True):
+            shape[axis] = length
+        return tuple(shape)
+
+    def _channel_lengths(self, level: int) -> list[tuple[int, ...]]:
+        return [self._band_lengths[axis][level - 1] for axis in self._request.axes]
+
+    def details(self, level: int) -> Iterator[Band]:
+        """The detail bands of `level`, in C order of their channel on each axis as given."""
+        start = self._detail_starts[level]
+        for lengths in itertools.islice(itertools.product(*self._channel_lengths(level)), 1, None):
+            shape = self._shape(lengths)
+            yield Band(start, start + math.prod(shape), shape)
+            start += math.prod(shape)
+
+    def _band_starts(self, level: int) -> Array:
+        """Where all bands of `level` start, with the channel indices in the array's axis order."""
+        starts = np.array([0, *(band.start for band in self.details(level))], np.intp)
+        grid = starts.reshape([len(lengths) for lengths in self._channel_lengths(level)])
+        return grid.transpose(np.argsort(self._request.axes)).ravel()
+
+    def runner(self, direction: Direction) -> Runner:
+        """Build the C cascade for one direction."""
+        if self.level == 0:
+            return _copy
+        shape, axes = self._request.shape, sorted(self._request.axes)
+        levels = range(1, self.level + 1)
+
+        # The parts of a complex number are one more batch axis.
+        sample_type = np.empty(0, self.dtype).real.dtype
+        parts = self.dtype.itemsize // sample_type.itemsize
+        bounds = itertools.pairwise([-1, *axes, len(shape) + 1])
+        batch = [math.prod((*shape, parts)[before + 1 : after]) for before, after in bounds]
+
+        stages = tuple(
+            self._rule.stage(self._lengths[axis][:level], direction, sample_type.name)
+            for level in levels
+            for axis in axes
+        )
+        sizes = math.prod(shape) * self.dtype.itemsize, self.size * self.dtype.itemsize
+        return core.Cascade(
+            np.array(batch, np.intp),
+            np.array([shape[axis] for axis in axes], np.intp),
+            stages,
+            parts * np.concatenate([self._band_starts(level) for level in levels]),
+            *(sizes[::-1] if direction.merges else sizes),
+        ).run
