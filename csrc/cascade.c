@@ -7,8 +7,9 @@
 struct wc_cascade {
     int level_count, pass_count;
     wc_level *levels;
-    wc_pass *passes;          /* finest first */
-    ptrdiff_t handover_bytes[2]; /* passes hand their approximations on through two buffers in turn */
+    wc_pass *passes; /* finest first */
+    ptrdiff_t
+        handover_bytes[2]; /* passes hand their approximations on through two buffers in turn */
 };
 
 static bool valid(const wc_cascade_spec *spec) {
@@ -87,8 +88,8 @@ wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *out
         const wc_pass *pass = &cascade->passes[p];
         scratch_bytes = wc_max(scratch_bytes, wc_pass_workers(pass, workers) * pass->scratch_bytes);
     }
-    char *scratch =
-        wc_workspace_acquire(scratch_bytes + cascade->handover_bytes[0] + cascade->handover_bytes[1]);
+    char *scratch = wc_workspace_acquire(scratch_bytes + cascade->handover_bytes[0] +
+                                         cascade->handover_bytes[1]);
     if (!scratch)
         return WC_NO_MEMORY;
     char *const handover[] = {scratch + scratch_bytes,

@@ -53,8 +53,8 @@ static ptrdiff_t interior_steps(const wc_fir_spec *spec) {
 static double weight(const wc_fir_spec *spec, wc_place output, wc_place input) {
     const wc_place band = spec->flow == WC_SPLIT ? output : input;
     const wc_place signal = spec->flow == WC_SPLIT ? input : output;
-    return spec->matrix[(band.channel * spec->band_length[0] + band.index) * spec->length +
-                        signal.index];
+    return spec
+        ->matrix[(band.channel * spec->band_length[0] + band.index) * spec->length + signal.index];
 }
 
 static wc_place from_nearer_end(wc_place place, ptrdiff_t length) {

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Rows filtered along one axis should still be in the first-level cache for the next. */
-enum { BLOCK_BYTES = 16 << 10 };
+enum { BLOCK_BYTES = 16 * WC_KIB };
 
 /* Far above any real array, and low enough that sums of a few sizes cannot overflow. */
 #define MAX_BYTES (PTRDIFF_MAX >> 10)
@@ -48,8 +48,8 @@ static void choose_block(wc_axis *axis) {
         (splits ? axis->width : axis->band_width[0]) * stage->sample_bytes;
     const ptrdiff_t rows = wc_max(BLOCK_BYTES / (parts * part_row_bytes), 1);
 
-    /* A merge's blocks stop at cuts, which lie `channels` rows apart. */
-    const ptrdiff_t step = splits ? 1 : stage->channels;
+    /* Kernels take steps two at a time, and a merge writes `channels` rows in each. */
+    const ptrdiff_t step = splits ? 2 : 2 * stage->channels;
     axis->block_rows = wc_min(wc_ceil_div(rows, step) * step, axis->outputs);
     axis->block_items = wc_max(rows / axis->outputs, 1);
     axis->buffer_bytes = wc_whole_lines(axis->block_items * axis->block_rows * part_row_bytes);
@@ -249,8 +249,9 @@ static void locate_bands(const wc_level *level, const wc_level_job *job, wc_rows
             const ptrdiff_t start =
                 level->band_offsets[band] + job->first_item * length * outer->band_width[b];
             bands[band] =
-                band == 0 ? job->input
-                          : wc_whole(job->coefficients + start * outer->stage->sample_bytes, length);
+                band == 0
+                    ? job->input
+                    : wc_whole(job->coefficients + start * outer->stage->sample_bytes, length);
         }
 }
 

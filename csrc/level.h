@@ -11,11 +11,11 @@
 
 typedef struct {
     const wc_stage *stage;
-    ptrdiff_t batch;       /* extent of the untransformed axes just outside this one */
-    ptrdiff_t length;      /* of the signal */
-    ptrdiff_t outputs;     /* rows written: `length` for a merge, the first band's for a split */
-    ptrdiff_t width;       /* samples in a row of the signal */
-    ptrdiff_t inner_bands; /* bands that the axes inside this one make */
+    ptrdiff_t batch;        /* extent of the untransformed axes just outside this one */
+    ptrdiff_t length;       /* of the signal */
+    ptrdiff_t outputs;      /* rows written: `length` for a merge, the first band's for a split */
+    ptrdiff_t width;        /* samples in a row of the signal */
+    ptrdiff_t inner_bands;  /* bands that the axes inside this one make */
     ptrdiff_t *band_length; /* [channels] */
     ptrdiff_t *band_width;  /* [inner_bands]: samples in a row of each */
     ptrdiff_t block_items, block_rows, buffer_bytes;

@@ -5,10 +5,10 @@
 #include "threads.h"
 
 enum {
-    WHOLE_ITEM_BYTES = 128 << 10, /* an item up to this size is not worth streaming */
-    GROUP_BYTES = 32 << 10,       /* small items are grouped up to this size */
-    TILE_BYTES = 64 << 10,        /* of signal for each tile */
-    WORKER_BYTES = 512 << 10,     /* of signal, to repay the start of a thread */
+    WHOLE_ITEM_BYTES = 128 * WC_KIB, /* an item up to this size is not worth streaming */
+    GROUP_BYTES = 32 * WC_KIB,       /* small items are grouped up to this size */
+    TILE_BYTES = 64 * WC_KIB,        /* of signal for each tile */
+    WORKER_BYTES = 512 * WC_KIB,     /* of signal, to repay the start of a thread */
     MAX_STREAMED_LEVELS = 5,
     /* A thread recomputes the overlap where it starts; keep that a small part of the axis. */
     ROWS_PER_OVERLAP = 32,
@@ -54,7 +54,8 @@ static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
     }
 
     /* Sliding a window copies its overlap, so a tile should be several times that. */
-    const ptrdiff_t rows = wc_max(TILE_BYTES / wc_signal_row_bytes(levels), 8 * overlap_rows(levels));
+    const ptrdiff_t rows =
+        wc_max(TILE_BYTES / wc_signal_row_bytes(levels), 8 * overlap_rows(levels));
     const ptrdiff_t coarse_rows = wc_ceil_div(wc_max(rows, 1), decimation);
     pass->tile_rows = splits(levels) ? coarse_rows : coarse_rows * decimation;
     pass->max_segments = wc_max(length / wc_max(2 * overlap, 2 * decimation), 1);

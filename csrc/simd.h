@@ -33,7 +33,9 @@
 
 /* For functions whose size arguments are constants at each call, and the loops over those. */
 #define SPECIALISED static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 16")
+#define PRAGMA(text) _Pragma(#text)
+#define UNROLLED_BY(n) PRAGMA(GCC unroll n)
+#define UNROLLED UNROLLED_BY(16)
 
 typedef BY_WIDTH(float, double) sample;
 typedef sample vec __attribute__((vector_size(VECTOR_BYTES)));
@@ -61,6 +63,15 @@ SPECIALISED void store_first(sample *to, vec value, ptrdiff_t room) {
             to += part;
             from += part;
         }
+}
+
+enum { PREFETCH_BYTES = 2048 };
+
+/* Asks for the cache lines that a stream will need well after its next `samples`. The processor's
+ * own prefetcher stops at each page, and leaves arithmetic and memory waiting for each other. */
+SPECIALISED void prefetch(const sample *stream, int samples) {
+    UNROLLED for (int byte = 0; byte < samples * SAMPLE_BYTES; byte += 64)
+        __builtin_prefetch((const void *)((uintptr_t)stream + PREFETCH_BYTES + byte));
 }
 
 SPECIALISED vec splat(sample value) {
@@ -127,6 +138,14 @@ SPECIALISED sample scalar_madd(sample a, sample b, sample c) {
 #define ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
 #define ZIP_HIGH(i) (ZIP_LOW(i) + LANES / 2)
 
+#if VECTOR_BYTES == 32
+SPECIALISED vec swap_middle_quarters(vec value) {
+    typedef double quarters __attribute__((vector_size(32)));
+    const quarters q = (quarters)value;
+    return (vec)(quarters){q[0], q[2], q[1], q[3]};
+}
+#endif
+
 /* Lane i is the sum of lanes 2i and 2i + 1 of a and b, joined. */
 SPECIALISED vec add_pairs(vec a, vec b) {
 #if VECTOR_BYTES == 32
@@ -136,7 +155,7 @@ SPECIALISED vec add_pairs(vec a, vec b) {
 #define CROSSED_EVEN(i) EVEN(CROSS(i))
 #define CROSSED_ODD(i) ODD(CROSS(i))
     const vec sums = SHUFFLE(a, b, CROSSED_EVEN) + SHUFFLE(a, b, CROSSED_ODD);
-    return SHUFFLE(sums, sums, CROSS);
+    return swap_middle_quarters(sums);
 #else
     return SHUFFLE(a, b, EVEN) + SHUFFLE(a, b, ODD);
 #endif

@@ -45,7 +45,8 @@ wc_range wc_stage_reach(const wc_stage *stage, ptrdiff_t length, wc_range range)
     const ptrdiff_t outward = stage->wraps ? inward : 0;
 
     wc_range rows = wc_stage_footprint(stage, length, range);
-    rows = (wc_range){wc_max(rows.begin - stage->before, 0), wc_min(rows.end + stage->after, inputs)};
+    rows =
+        (wc_range){wc_max(rows.begin - stage->before, 0), wc_min(rows.end + stage->after, inputs)};
     if (range.begin < stage->edge_outputs)
         rows = wc_hull(rows, (wc_range){-outward, inward});
     if (range.end > output_rows(stage, length) - stage->edge_outputs)

@@ -6,8 +6,8 @@
 
 #include "util.h"
 
-/* Under AddressSanitizer nothing is kept, so that each transform gets exactly what it asked for. */
-#ifdef WC_EXACT_WORKSPACE
+/* The self-test keeps nothing, so that AddressSanitizer sees each transform's true bounds. */
+#ifdef WC_SELF_TEST
 enum { KEPT_BYTES = 0 };
 #else
 enum { KEPT_BYTES = 32 << 20 };

@@ -15,9 +15,12 @@ Floats: TypeAlias = NDArray[np.float64]
 
 def as_integer(name: str, value: Any) -> int:
     """`value` as an int. Floats and bools are refused."""
-    if isinstance(value, bool | np.bool_) or not hasattr(type(value), "__index__"):
-        raise TypeError(f"{name} must be an integer, got {value!r}")
-    return operator.index(value)
+    try:
+        if not isinstance(value, bool | np.bool_):
+            return operator.index(value)
+    except TypeError:
+        pass
+    raise TypeError(f"{name} must be an integer, got {value!r}")
 
 
 def integer_in_range(name: str, value: Any, low: int, high: int) -> int:

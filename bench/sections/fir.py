@@ -77,7 +77,9 @@ def beside_peers() -> None:
                 cells += [ours / times["copy"]]
             row(case, *cells)
             table.append(cells)
-        means = ("" if isinstance(c[0], str) else geometric_mean(c) for c in zip(*table, strict=True))
+        means = (
+            "" if isinstance(c[0], str) else geometric_mean(c) for c in zip(*table, strict=True)
+        )
         row("geometric mean", *means)
 
 
@@ -106,7 +108,9 @@ print((peaks[1] - peaks[0]) / x.nbytes, (peak() - peaks[0] - c.data.nbytes) / x.
 
 
 def memory() -> None:
-    header("Peak extra memory over the input, result included", ["case", "type", "forward", "inverse"])
+    header(
+        "Peak extra memory over the input, result included", ["case", "type", "forward", "inverse"]
+    )
     for dtype in ("float32", "float64"):
         script = PEAK_MEMORY.format(case=LARGE_IMAGE, dtype=dtype)
         ratios = subprocess.check_output([sys.executable, "-c", script]).split()

@@ -22,10 +22,10 @@ static inline sample *row_at(const wc_rows *channels, wc_place place, ptrdiff_t 
     return row(&channels[place.channel], resolve(channels, place), width);
 }
 
-static inline void next_items(operands *io, ptrdiff_t items) {
+static inline void next_item(operands *io) {
     for (int c = 0; c < 2; c++) {
-        io->input[c].data += items * io->input[c].held * io->width * SAMPLE_BYTES;
-        io->output[c].data += items * io->output[c].held * io->width * SAMPLE_BYTES;
+        io->input[c].data += io->input[c].held * io->width * SAMPLE_BYTES;
+        io->output[c].data += io->output[c].held * io->width * SAMPLE_BYTES;
     }
 }
 
@@ -35,7 +35,7 @@ SPECIALISED void patch_vectors(const wc_patch *patch, const operands *io, sample
     vec sums[2 * BLOCK] = {0};
     for (int t = 0; t < patch->term_count; t++) {
         const sample *input = row_at(io->input, patch->terms[t], io->width) + i;
-        UNROLLED for (int v = 0; v < vectors; v++)
+    UNROLLED for (int v = 0; v < vectors; v++)
             sums[v] = madd(load(input + v * LANES), splat(weights[t]), sums[v]);
     }
     UNROLLED for (int v = 0; v < vectors; v++)
@@ -71,95 +71,105 @@ static void patch_rows(const wc_fir *fir, const operands *io, wc_range range) {
     }
 }
 
-/* The edges of `lines` whole lines, a vector of outputs at a time. */
-SPECIALISED void patch_lines(const wc_fir *fir, const operands *io, int lines) {
+/* One vector patch on `lines` whole lines from `line` on. */
+SPECIALISED void patch_along(const wc_patch *patch, const operands *io, ptrdiff_t line, int lines) {
+    vec sums[2 * BLOCK] = {0};
+    for (int t = 0; t < patch->term_count; t++) {
+        const wc_rows *from = &io->input[patch->terms[t].channel];
+        const sample *input =
+            (const sample *)from->data + line * from->length + resolve(io->input, patch->terms[t]);
+        const vec weights = load((const sample *)patch->weights + t * LANES);
+        /* A NaN must not reach the lanes that do not use it. */
+        const mask used = weights != splat(0);
+        UNROLLED for (int l = 0; l < lines; l++)
+            sums[l] = madd((vec)((mask)splat(input[l * from->length]) & used), weights, sums[l]);
+    }
+
+    const wc_rows *to = &io->output[patch->first.channel];
+    const ptrdiff_t length = to->length;
+    sample *output = (sample *)to->data + line * length + resolve(io->output, patch->first);
+    UNROLLED for (int l = 0; l < lines; l++)
+        store_first(output + l * length, sums[l], length);
+}
+
+static void patch_lines(const wc_fir *fir, const operands *io, ptrdiff_t count) {
     for (ptrdiff_t p = 0; p < fir->by_vector.count; p++) {
         const wc_patch *patch = &fir->by_vector.patches[p];
-        vec sums[BLOCK] = {0};
-        for (int t = 0; t < patch->term_count; t++) {
-            const wc_rows *from = &io->input[patch->terms[t].channel];
-            const sample *input = (const sample *)from->data + resolve(io->input, patch->terms[t]);
-            const vec weights = load((const sample *)patch->weights + t * LANES);
-            /* A NaN must not reach the lanes that do not use it. */
-            const mask used = weights != splat(0);
-            UNROLLED for (int l = 0; l < lines; l++)
-                sums[l] = madd((vec)((mask)splat(input[l * from->length]) & used), weights, sums[l]);
-        }
-
-        const wc_rows *to = &io->output[patch->first.channel];
-        sample *output = (sample *)to->data + resolve(io->output, patch->first);
-        UNROLLED for (int l = 0; l < lines; l++)
-            store_first(output + l * to->length, sums[l], to->length);
+        ptrdiff_t line = 0;
+        for (; line + 2 * BLOCK <= count; line += 2 * BLOCK)
+            patch_along(patch, io, line, 2 * BLOCK);
+        for (; line + 2 <= count; line += 2)
+            patch_along(patch, io, line, 2);
+        if (line < count)
+            patch_along(patch, io, line, 1);
     }
 }
 
-static ptrdiff_t chunk_rows(ptrdiff_t width) {
-    return WC_FIR_CHUNK / width;
+/* The streams of the interior outputs `range`, with a row for each step. */
+static inline streams interior_streams(const wc_fir *fir, const operands *io, wc_range range) {
+    const ptrdiff_t width = io->width;
+    streams s = {.count = width, .weights = fir->polyphase, .pairs = fir->pairs};
+    const bool splits = fir->base.flow == WC_SPLIT;
+    const ptrdiff_t first_input = splits ? 2 * range.begin + fir->offset
+                                         : (range.begin - fir->offset) / 2 - (fir->pairs - 1);
+    s.rows = splits ? wc_size(range) : wc_size(range) / 2;
+    s.lag = splits ? 2 * width : width;
+    for (int c = 0; c < 2; c++) {
+        s.input[c] = row(&io->input[c], first_input, width) + (splits ? c * width : 0);
+        s.output[c] = row(&io->output[c], range.begin, width) + (splits ? 0 : c * width);
+        s.input_stride[c] = s.lag;
+        s.output_stride[c] = splits ? width : 2 * width;
+    }
+    return s;
 }
 
-static sample *second_buffer(const wc_fir *fir, sample *scratch) {
-    return scratch + fir->base.scratch_bytes / SAMPLE_BYTES / 2;
-}
-
-static inline void split_interior(const wc_fir *fir, const operands *io, wc_range range,
-                                  sample *scratch) {
-    const ptrdiff_t width = io->width, steps = wc_size(range), pairs = fir->pairs;
-    const sample *signal = row(io->input, 2 * range.begin + fir->offset, width);
-    sample *low = row(&io->output[0], range.begin, width);
-    sample *high = row(&io->output[1], range.begin, width);
-
-    if (width == 1) {
-        run_decimation(&(decimation){signal, {low, high}, fir->tap_pairs}, pairs, steps);
-    } else if (width < WC_FIR_NARROW) {
-        sample *even = scratch, *odd = second_buffer(fir, scratch);
-        for (ptrdiff_t k = 0; k < steps; k += chunk_rows(width)) {
-            const ptrdiff_t count = wc_min(chunk_rows(width), steps - k), i = k * width;
-            unzip_rows(even, odd, signal + 2 * i, count + pairs - 1, width);
-            run_polyphase(&(polyphase){{even, odd}, {low + i, high + i}, fir->polyphase, width},
-                          pairs, count * width);
-        }
+static void run_along(const wc_fir *fir, const operands *io, wc_range range, ptrdiff_t lines) {
+    streams s = interior_streams(fir, io, range);
+    s.count = s.rows;
+    s.rows = lines;
+    for (int c = 0; c < 2; c++) {
+        s.input_stride[c] = io->input[c].held;
+        s.output_stride[c] = io->output[c].held;
+    }
+    if (fir->base.flow == WC_SPLIT) {
+        s.weights = fir->tap_pairs;
+        run_decimation(&s);
     } else {
-        for (ptrdiff_t i = 0; i < steps * width; i += width) {
-            const sample *even = signal + 2 * i;
-            run_polyphase(
-                &(polyphase){{even, even + width}, {low + i, high + i}, fir->polyphase, 2 * width},
-                pairs, width);
-        }
+        run_interpolation(&s);
     }
 }
 
-static inline void merge_interior(const wc_fir *fir, const operands *io, wc_range range,
-                                  sample *scratch) {
-    const ptrdiff_t width = io->width, steps = wc_size(range) / 2, pairs = fir->pairs;
-    const ptrdiff_t first = (range.begin - fir->offset) / 2 - (pairs - 1);
-    const sample *low = row(&io->input[0], first, width), *high = row(&io->input[1], first, width);
-    sample *signal = row(io->output, range.begin, width);
-
-    if (width == 1) {
-        run_interpolation(&(polyphase){{low, high}, {signal}, fir->polyphase, 1}, pairs, steps);
-    } else if (width < WC_FIR_NARROW) {
-        sample *even = scratch, *odd = second_buffer(fir, scratch);
-        for (ptrdiff_t k = 0; k < steps; k += chunk_rows(width)) {
-            const ptrdiff_t count = wc_min(chunk_rows(width), steps - k), i = k * width;
-            run_polyphase(&(polyphase){{low + i, high + i}, {even, odd}, fir->polyphase, width},
-                          pairs, count * width);
-            zip_rows(signal + 2 * i, even, odd, count, width);
+/* Rows too narrow for vectors run as one flat line, with the signal's phases in `scratch`. */
+static void run_narrow(const wc_fir *fir, const streams *rows, sample *scratch) {
+    const ptrdiff_t width = rows->count, chunk = WC_FIR_CHUNK / width;
+    sample *even = scratch, *odd = scratch + fir->base.scratch_bytes / SAMPLE_BYTES / 2;
+    streams flat = {.rows = 1, .weights = fir->polyphase, .pairs = fir->pairs, .lag = width};
+    for (ptrdiff_t step = 0; step < rows->rows; step += chunk) {
+        const ptrdiff_t steps = wc_min(chunk, rows->rows - step), i = step * width;
+        flat.count = steps * width;
+        for (int c = 0; c < 2; c++) {
+            const bool splits = fir->base.flow == WC_SPLIT;
+            flat.input[c] = splits ? (c ? odd : even) : rows->input[c] + i;
+            flat.output[c] = splits ? rows->output[c] + i : (c ? odd : even);
         }
-    } else {
-        for (ptrdiff_t i = 0; i < steps * width; i += width) {
-            sample *even = signal + 2 * i;
-            run_polyphase(
-                &(polyphase){{low + i, high + i}, {even, even + width}, fir->polyphase, width},
-                pairs, width);
-        }
+        if (fir->base.flow == WC_SPLIT)
+            unzip_rows(even, odd, rows->input[0] + 2 * i, steps + fir->pairs - 1, width);
+        run_polyphase(&flat);
+        if (fir->base.flow == WC_MERGE)
+            zip_rows(rows->output[0] + 2 * i, even, odd, steps, width);
     }
 }
 
 static void run_interior(const wc_fir *fir, const operands *io, wc_range range, sample *scratch) {
-    if (fir->base.flow == WC_SPLIT)
-        split_interior(fir, io, range, scratch);
+    if (io->width == 1) {
+        run_along(fir, io, range, 1);
+        return;
+    }
+    const streams rows = interior_streams(fir, io, range);
+    if (io->width < WC_FIR_NARROW)
+        run_narrow(fir, &rows, scratch);
     else
-        merge_interior(fir, io, range, scratch);
+        run_polyphase(&rows);
 }
 
 static bool holds_whole_lines(const operands *io) {
@@ -168,23 +178,6 @@ static bool holds_whole_lines(const operands *io) {
         whole &= io->input[c].origin == 0 && io->input[c].held == io->input[c].length &&
                  io->output[c].held == io->output[c].length;
     return whole;
-}
-
-static void run_lines(const wc_fir *fir, operands *io, ptrdiff_t count, wc_range interior) {
-    while (count > 0) {
-        const int lines = count >= BLOCK ? BLOCK : 1;
-        if (lines == BLOCK)
-            patch_lines(fir, io, BLOCK);
-        else
-            patch_lines(fir, io, 1);
-
-        if (fir->vectors_cover_line)
-            next_items(io, lines);
-        else
-            for (int l = 0; l < lines; l++, next_items(io, 1))
-                run_interior(fir, io, interior, NULL);
-        count -= lines;
-    }
 }
 
 void KERNEL_NAME(wc_fir)(const wc_stage *stage, const wc_job *job) {
@@ -196,10 +189,12 @@ void KERNEL_NAME(wc_fir)(const wc_stage *stage, const wc_job *job) {
         wc_intersect(job->range, (wc_range){fir->head, io.output[0].length - fir->tail});
 
     if (holds_whole_lines(&io)) {
-        run_lines(fir, &io, job->items, interior);
+        patch_lines(fir, &io, job->items);
+        if (!fir->vectors_cover_line)
+            run_along(fir, &io, interior, job->items);
         return;
     }
-    for (ptrdiff_t item = 0; item < job->items; item++, next_items(&io, 1)) {
+    for (ptrdiff_t item = 0; item < job->items; item++, next_item(&io)) {
         if (wc_size(interior) < wc_size(job->range))
             patch_rows(fir, &io, job->range);
         if (wc_size(interior) > 0)

@@ -28,8 +28,14 @@ def reconstruction_error(filters: Floats) -> float:
 def _delay(analysis: Floats, synthesis: Floats) -> int:
     """Where the product of a channel's filters comes closest to a half-band filter's centre."""
     product = np.convolve(analysis, synthesis)
-    return int(np.argmin([product[i % 2 :: 2] @ product[i % 2 :: 2] - 2 * product[i]
-                          for i in range(product.size)]))
+    return int(
+        np.argmin(
+            [
+                product[i % 2 :: 2] @ product[i % 2 :: 2] - 2 * product[i]
+                for i in range(product.size)
+            ]
+        )
+    )
 
 
 def _placements(

@@ -113,7 +113,11 @@ def balanced_biorthogonal(p: int, p_dual: int, *, variant: int = 0) -> FilterBan
     p, p_dual = _checked(p, p_dual)
     standard = _STANDARD_ROOTS.get((p, p_dual))
     banks = sorted(
-        (_share(p, p_dual, roots, None) for roots in _closest_lengths(p, p_dual) if roots != standard),
+        (
+            _share(p, p_dual, roots, None)
+            for roots in _closest_lengths(p, p_dual)
+            if roots != standard
+        ),
         key=lambda bank: float(np.linalg.norm(bank.dec_lo[::-1] - bank.rec_lo)),
     )
     if standard is not None:

@@ -15,7 +15,9 @@ MAX_COIFLET = 24
 
 def _even_lags(a: Array, b: Array) -> Array:
     """sum(a[n] b[n + 2m] + b[n] a[n + 2m]) for each m from 0."""
-    return np.array([a[: a.size - m] @ b[m:] + b[: b.size - m] @ a[m:] for m in range(0, a.size, 2)])
+    return np.array(
+        [a[: a.size - m] @ b[m:] + b[: b.size - m] @ a[m:] for m in range(0, a.size, 2)]
+    )
 
 
 def coiflet(order: int) -> FilterBank:
@@ -45,7 +47,9 @@ def coiflet(order: int) -> FilterBank:
     interpolator = _precise.product([cosine, _precise.in_z(_precise.bezout(k))])
     taps = np.concatenate([[0], interpolator * one // interpolator.sum(), [0] * (2 * k)])
     moment_free = _precise.product([cosine, _precise.in_z([0] * k + [1])])
-    basis = np.array([[0] * i + [*moment_free] + [0] * (2 * k - 1 - i) for i in range(2 * k)], object)
+    basis = np.array(
+        [[0] * i + [*moment_free] + [0] * (2 * k - 1 - i) for i in range(2 * k)], object
+    )
 
     # Gauss-Newton from f = 0 reaches the standard solution among the many.
     for _ in range(50):

@@ -14,7 +14,7 @@ Number: TypeAlias = Any
 
 
 def context(digits: int) -> Context:
-    """A private mpmath context, so that neither users nor other threads can change its precision."""
+    """A private mpmath context, whose precision no user or other thread can change."""
     import mpmath
 
     mp = mpmath.MPContext()
@@ -77,7 +77,7 @@ def bezout_roots(order: int) -> tuple[Number, ...]:
     turns = [mp.mpf(2 * k) / order for k in range(order // 2, 0, -1)]
     roots = [(1 - mp.sqrt(1 - 1.1 * mp.expjpi(turn))) / 2 for turn in turns]
     for _ in range(100):
-        largest_step = 0
+        largest_step: Number = 0
         for i, y in enumerate(roots):
             others = roots[:i] + roots[i + 1 :] + [z.conjugate() for z in roots if z.imag]
             repulsion = sum(1 / (complex(y) - complex(z)) for z in others)

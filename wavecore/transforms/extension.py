@@ -53,7 +53,7 @@ def reflect(at: Array, n: int) -> Terms:
 
 
 def antireflect(at: Array, n: int) -> Terms:
-    """... 2a-c 2a-b | a b c | 2c-b 2c-a ...: each period climbs by twice the last minus the first."""
+    """... 2a-c 2a-b | a b c | 2c-b 2c-a ...: each period climbs by 2(c - a)."""
     if n == 1:
         return constant(at, n)
     periods, within = np.divmod(at + n - 1, 2 * n - 2)

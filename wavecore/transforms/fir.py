@@ -57,7 +57,9 @@ class FirRule(AxisRule):
 
     def filtered(self, length: int, dual: bool, extend: extension.Extension) -> Floats:
         """The matrix that filters a signal continued by `extend`."""
-        return filter_matrix(self.taps(dual), self.offset, self.band_lengths(length), length, extend)
+        return filter_matrix(
+            self.taps(dual), self.offset, self.band_lengths(length), length, extend
+        )
 
     def matrix(self, length: int, dual: bool) -> Floats:
         """The matrix that splits `length` samples or, if `dual`, the transpose of its inverse."""
@@ -78,7 +80,7 @@ class FirRule(AxisRule):
 
 
 class Expansive(FirRule):
-    """Keep every coefficient whose filter touches the signal; the inverse then needs no boundary."""
+    """Keep every coefficient whose filter touches the signal; the inverse needs no boundary."""
 
     @property
     def offset(self) -> int:

@@ -1,6 +1,6 @@
 """The one-call interface, over a small cache of plans."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -88,16 +88,23 @@ def decompose(
     if type(wavelet) is not str:
         wavelet = as_bank(wavelet)
         name = wavelet.name
-    if axes is not None and type(axes) is not int:
+    if axes is not None and type(axes) not in (int, tuple):
         axes = inputs.checked_axes(axes, signal.ndim)
-    arguments = signal.shape, signal.dtype, wavelet, name, level, axes, mode, integer
+    arguments: tuple[Any, ...] = (
+        signal.shape,
+        signal.dtype,
+        wavelet,
+        name,
+        level,
+        axes,
+        mode,
+        integer,
+    )
     try:
         plan = _cached_plan_for(*arguments)
     except TypeError:
-        if all(isinstance(argument, Hashable) for argument in arguments):
-            raise
         plan = None
-    # An unhashable argument misses the cache, so that the plan can say what is wrong with it.
+    # The cache may only have found an argument unhashable; the plan says what is wrong with it.
     plan = plan or _plan_for(*arguments)
     return plan._split(plan._forward, signal, out, workers)
 
@@ -130,6 +137,8 @@ def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | Non
     array([1.5, 1.5, 3.5, 3.5, 5. ])
     """
     if not isinstance(c, Coefficients):
-        raise TypeError(f"c must be the Coefficients that decompose returns, got {type(c).__name__}")
+        raise TypeError(
+            f"c must be the Coefficients that decompose returns, got {type(c).__name__}"
+        )
     plan = c._plan
     return plan._merge(plan._inverse, c, out, workers)

@@ -49,7 +49,7 @@ def working_dtype(name: str, dtype: DTypeLike) -> np.dtype[Any]:
 
 
 def _integers(name: str, values: int | Iterable[int]) -> tuple[int, ...]:
-    if isinstance(values, Iterable) and not isinstance(values, str) and np.ndim(values) != 0:  # type: ignore[arg-type]
+    if isinstance(values, Iterable) and getattr(values, "ndim", 1) != 0:
         return tuple(as_integer(f"each of {name}", value) for value in values)
     return (as_integer(name, values),)
 

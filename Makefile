@@ -1,0 +1,54 @@
+# Each target sets up the virtual environment and builds the library as far as it needs to.
+
+PYTHON ?= python3
+IMAGE :=
+BIN := .venv/bin
+C_FILES := $(wildcard csrc/*.[ch] csrc/*/*.[ch])
+NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.p[xy][dx])
+
+.PHONY: demo test selftest lint format compare asv table clean
+
+demo: .venv/built
+	@$(BIN)/python bench/demo.py $(if $(IMAGE),"$(IMAGE)")
+
+test: .venv/built
+	$(BIN)/python -m pytest -q
+
+selftest:
+	$(MAKE) -s -j2 -C csrc check
+
+lint: .venv/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+
+format: .venv/tools
+	$(BIN)/ruff format -q .
+	$(BIN)/ruff check -q --fix .
+	$(BIN)/clang-format -i $(C_FILES)
+
+compare: .venv/built .venv/tools
+	@$(BIN)/python bench/compare.py $(SECTIONS)
+
+asv: .venv/built .venv/tools
+	cd bench && ../$(BIN)/asv machine --yes && ../$(BIN)/asv run --python=same $(ASV_FLAGS)
+
+table: .venv/built
+	$(BIN)/python -c "from wavecore.catalog import table as t; t.PATH.write_text(t.generate())"
+
+clean:
+	rm -rf .venv build csrc/build bench/.asv *.egg-info wavecore/_kernels/*.so
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/built: pyproject.toml setup.py $(NATIVE) | $(BIN)/pip
+	@echo "Building wavecore in .venv"
+	@$(BIN)/pip install -q -e ".[test]"
+	@touch $@
+
+.venv/tools: pyproject.toml | $(BIN)/pip
+	@echo "Installing the development tools in .venv"
+	@$(BIN)/pip install -q -e ".[test,bench,lint]"
+	@touch $@ .venv/built

@@ -1,0 +1,32 @@
+/* Random cascades checked against plain C. Each kind of stage supplies a `subject`. */
+#ifndef WC_HARNESS_H
+#define WC_HARNESS_H
+
+#include "../stage.h"
+
+/* A random bank and boundary, in one flow. */
+typedef struct subject subject;
+struct subject {
+    wc_flow flow;
+    wc_type type;
+    int channels;
+    ptrdiff_t (*band_length)(const subject *self, ptrdiff_t length, int channel);
+    wc_stage *(*stage)(const subject *self, ptrdiff_t length, wc_isa isa);
+    /* One line, the slow way. The bands lie one after another. */
+    void (*reference)(const subject *self, ptrdiff_t length, const double *input, double *output);
+};
+
+/* Both limits are included. */
+ptrdiff_t random_between(ptrdiff_t low, ptrdiff_t high);
+double random_real(void);
+void random_seed(unsigned seed);
+
+/* Runs `self` on a random array; prints what is wrong and returns false if anything is. */
+bool check_random_cascade(const subject *self, wc_isa isa);
+
+/* Ends the program if `condition` is false. */
+void require(bool condition, const char *what);
+
+bool check_fir(wc_isa isa);
+
+#endif

@@ -1,0 +1,32 @@
+/* Usage: selftest [ROUNDS]. A round's number is its seed, so a failure repeats. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "harness.h"
+
+static const struct {
+    const char *name;
+    bool (*check)(wc_isa isa);
+} suites[] = {{"fir", check_fir}};
+
+int main(int argc, char **argv) {
+    const int rounds = argc > 1 ? atoi(argv[1]) : 400;
+    int passed = 0, failed = 0;
+    for (wc_isa isa = 0; isa < WC_ISA_COUNT; isa++) {
+        printf("%s: %s\n", wc_isa_name(isa), wc_isa_usable(isa) ? "testing" : "not available");
+        for (size_t s = 0; s < sizeof suites / sizeof *suites && wc_isa_usable(isa); s++)
+            for (int round = 0; round < rounds; round++) {
+                random_seed(round);
+                const bool ok = suites[s].check(isa);
+                if (!ok)
+                    printf("  %s failed in round %d\n", suites[s].name, round);
+                passed += ok;
+                failed += !ok;
+            }
+    }
+#ifdef WC_EMULATE_AVX512
+    printf("avx512 ran as 64-byte vectors built from baseline instructions\n");
+#endif
+    printf("%d passed, %d failed\n", passed, failed);
+    return failed > 0;
+}

@@ -1,0 +1,72 @@
+"""Process-wide behaviour: the instruction set, default workers, fork and import."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+import wavecore as wc
+from wavecore._kernels import core
+from wavecore.transforms.runtime import worker_count
+
+
+def run(script, **environment):
+    return subprocess.run(
+        [sys.executable, "-c", script],
+        env={**os.environ, **environment},
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+
+
+@pytest.mark.parametrize("name", core.USABLE_ISAS)
+def test_environment_forces_the_instruction_set(name):
+    result = run("import wavecore; wavecore.show_config()", WAVECORE_ISA=name)
+    assert f"instruction set  {name}\n" in result.stdout
+
+
+@pytest.mark.parametrize("name", ["sse9", *sorted(set(core.ISAS) - set(core.USABLE_ISAS))])
+def test_unusable_instruction_set_is_refused(name):
+    result = run("import wavecore", WAVECORE_ISA=name)
+    assert f"WAVECORE_ISA={name!r}" in result.stderr
+    assert "choose from baseline" in result.stderr
+
+
+def test_set_workers_lasts_until_the_end_of_its_block():
+    assert worker_count(None) == 1
+    with wc.set_workers(3):
+        assert worker_count(None) == 3
+        wc.set_workers(2)
+        assert worker_count(None) == 2
+    assert worker_count(None) == 1
+    with pytest.raises(ValueError, match="n must be"):
+        wc.set_workers(0)
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="needs Linux")
+def test_negative_workers_count_back_from_the_usable_cores():
+    cores = len(os.sched_getaffinity(0))
+    assert (worker_count(-1), worker_count(-cores)) == (cores, 1)
+
+
+def test_threads_work_after_fork():
+    script = """
+import os, numpy as np, wavecore as wc
+x = np.arange(2.0**20)
+expected = wc.decompose(x, "db4", workers=2).data
+if os.fork() == 0:
+    os._exit(not np.array_equal(wc.decompose(x, "db4", workers=2).data, expected))
+print(os.wait()[1])
+"""
+    assert run(script).stdout == "0\n"
+
+
+def test_common_use_imports_no_heavy_dependency():
+    script = """
+import sys, wavecore as wc
+wc.reconstruct(wc.decompose([1.0] * 64, "sym8"))
+print(sorted({"scipy", "mpmath", "matplotlib", "pywt"} & set(sys.modules)))
+"""
+    assert run(script).stdout == "[]\n"
