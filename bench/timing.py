@@ -5,8 +5,9 @@ import statistics
 import time
 from collections.abc import Callable, Iterable
 
-ROUNDS = 5
-BURST_SECONDS = 0.03
+ROUNDS = 15
+BURST_SECONDS = 0.005
+SLOW_SECONDS = 0.1  # a call this long needs no warming up, and evens out the noise itself
 
 
 def _burst(call: Callable[[], object]) -> float:
@@ -14,7 +15,7 @@ def _burst(call: Callable[[], object]) -> float:
     start = time.perf_counter()
     call()
     first = time.perf_counter() - start
-    if first > 3 * BURST_SECONDS:
+    if first > SLOW_SECONDS:
         return first
     batch = math.ceil(1e-4 / first)
     times = []
@@ -28,11 +29,13 @@ def _burst(call: Callable[[], object]) -> float:
 
 
 def race(**calls: Callable[[], object]) -> dict[str, float]:
-    """Seconds per call: each takes a burst in turn, and keeps its best of five rounds."""
+    """Seconds per call: each takes a burst in turn, and keeps its best round."""
     best = dict.fromkeys(calls, math.inf)
-    for _ in range(ROUNDS):
+    for done in range(ROUNDS):
         for name, call in calls.items():
-            best[name] = min(best[name], _burst(call))
+            # Slow calls sit out two rounds in three.
+            if done % 3 == 0 or best[name] < SLOW_SECONDS:
+                best[name] = min(best[name], _burst(call))
     return best
 
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Rows filtered along one axis should still be in the first-level cache for the next. */
-enum { BLOCK_BYTES = 16 * WC_KIB };
+/* Rows filtered along one axis should still be in cache for the next. */
+enum { BLOCK_BYTES = 64 * WC_KIB };
 
 /* Far above any real array, and low enough that sums of a few sizes cannot overflow. */
 #define MAX_BYTES (PTRDIFF_MAX >> 10)

@@ -5,13 +5,12 @@
 #include "threads.h"
 
 enum {
-    WHOLE_ITEM_BYTES = 128 * WC_KIB, /* an item up to this size is not worth streaming */
-    GROUP_BYTES = 32 * WC_KIB,       /* small items are grouped up to this size */
-    TILE_BYTES = 64 * WC_KIB,        /* of signal for each tile */
+    /* Of signal taken at once: a group of small items, or part of a large one. */
+    TILE_BYTES = 128 * WC_KIB,
     WORKER_BYTES = 512 * WC_KIB,     /* of signal, to repay the start of a thread */
     MAX_STREAMED_LEVELS = 5,
     /* A thread recomputes the overlap where it starts; keep that a small part of the axis. */
-    ROWS_PER_OVERLAP = 32,
+    ROWS_PER_OVERLAP = 64,
 };
 
 static const wc_stage *outer_stage(const wc_level *level) {
@@ -84,9 +83,9 @@ void wc_pass_init(wc_pass *pass, const wc_level *levels, int available) {
     const ptrdiff_t item_bytes = levels->axes->length * wc_signal_row_bytes(levels);
     *pass = (wc_pass){.items = levels->axes->batch, .depth = available, .max_segments = 1};
     pass->signal_bytes = pass->items * item_bytes;
-    pass->task_items = wc_clamp(GROUP_BYTES / item_bytes, 1, pass->items);
+    pass->task_items = wc_clamp(TILE_BYTES / item_bytes, 1, pass->items);
 
-    const bool streams = item_bytes > WHOLE_ITEM_BYTES;
+    const bool streams = item_bytes > TILE_BYTES;
     if (streams)
         plan_stream(pass, levels, available);
     for (int i = 0; i < pass->depth; i++)

@@ -9,7 +9,7 @@ enum { WC_CACHE_LINE = 64 };
 /* The unit of every cache budget. The self-test shrinks it, so that small arrays are streamed, cut
  * into blocks and shared between threads. */
 #ifdef WC_SELF_TEST
-enum { WC_KIB = 16 };
+enum { WC_KIB = 8 };
 #else
 enum { WC_KIB = 1024 };
 #endif
