@@ -29,14 +29,14 @@ def _burst(call: Callable[[], object]) -> float:
 
 
 def race(**calls: Callable[[], object]) -> dict[str, float]:
-    """Seconds per call: each takes a burst in turn, and keeps its best round."""
-    best = dict.fromkeys(calls, math.inf)
+    """Seconds per call: the rivals take bursts in turn, and each gets the median of its own."""
+    bursts: dict[str, list[float]] = {name: [] for name in calls}
     for done in range(ROUNDS):
         for name, call in calls.items():
             # Slow calls sit out two rounds in three.
-            if done % 3 == 0 or best[name] < SLOW_SECONDS:
-                best[name] = min(best[name], _burst(call))
-    return best
+            if done % 3 == 0 or bursts[name][0] < SLOW_SECONDS:
+                bursts[name].append(_burst(call))
+    return {name: statistics.median(times) for name, times in bursts.items()}
 
 
 def duration(seconds: float) -> str:

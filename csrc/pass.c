@@ -7,7 +7,7 @@
 enum {
     /* Of signal taken at once: a group of small items, or part of a large one. */
     TILE_BYTES = 128 * WC_KIB,
-    WORKER_BYTES = 512 * WC_KIB,     /* of signal, to repay the start of a thread */
+    WORKER_BYTES = 512 * WC_KIB, /* of signal, to repay the start of a thread */
     MAX_STREAMED_LEVELS = 5,
     /* A thread recomputes the overlap where it starts; keep that a small part of the axis. */
     ROWS_PER_OVERLAP = 64,

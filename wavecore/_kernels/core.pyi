@@ -31,7 +31,8 @@ class Cascade:
         length: NDArray[np.intp],
         stages: tuple[Stage, ...],
         band_offsets: NDArray[np.intp],
+        dtype: np.dtype[Any],
         input_bytes: int,
         output_bytes: int,
     ) -> None: ...
-    def run(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> None: ...
+    def run(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> bool: ...

@@ -1,7 +1,13 @@
 # cython: language_level=3, auto_pickle=False
 """Stages and cascades of the C library as Python objects; csrc/wavecore.h has the contracts."""
 
-from cpython.buffer cimport PyBUF_SIMPLE, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from cpython.buffer cimport (
+    PyBUF_STRIDES,
+    PyBUF_WRITABLE,
+    PyBuffer_IsContiguous,
+    PyBuffer_Release,
+    PyObject_GetBuffer,
+)
 
 from . cimport c
 
@@ -57,7 +63,8 @@ def fir_stage(
 cdef class Cascade:
     cdef c.wc_cascade *handle
     cdef tuple stages
-    cdef Py_ssize_t input_bytes, output_bytes
+    cdef object dtype
+    cdef Py_ssize_t alignment, input_bytes, output_bytes
 
     def __cinit__(
         self,
@@ -65,6 +72,7 @@ cdef class Cascade:
         const Py_ssize_t[::1] length,
         tuple stages,
         const Py_ssize_t[::1] band_offsets,
+        dtype,
         Py_ssize_t input_bytes,
         Py_ssize_t output_bytes,
     ):
@@ -74,6 +82,7 @@ cdef class Cascade:
         for i in range(len(stages)):
             handles[i] = (<Stage?>stages[i]).handle
         self.stages, self.input_bytes, self.output_bytes = stages, input_bytes, output_bytes
+        self.dtype, self.alignment = dtype, dtype.alignment
 
         cdef c.wc_cascade_spec spec
         spec.axes, spec.levels = length.shape[0], len(stages) // length.shape[0]
@@ -87,15 +96,25 @@ cdef class Cascade:
         c.wc_cascade_free(self.handle)
 
     def run(self, source, target, int workers):
+        """Return False, having done nothing, unless both arrays can be used as they are."""
         cdef Py_buffer read, written
         cdef c.wc_status status = c.WC_INVALID
-        PyObject_GetBuffer(source, &read, PyBUF_SIMPLE)
+        cdef bint usable
+        if source.dtype != self.dtype or target.dtype != self.dtype:
+            return False
+        PyObject_GetBuffer(source, &read, PyBUF_STRIDES)
         try:
-            PyObject_GetBuffer(target, &written, PyBUF_WRITABLE)
-            if read.len == self.input_bytes and written.len == self.output_bytes:
+            PyObject_GetBuffer(target, &written, PyBUF_STRIDES | PyBUF_WRITABLE)
+            usable = self.is_usable(&read) and self.is_usable(&written)
+            if usable and read.len == self.input_bytes and written.len == self.output_bytes:
                 with nogil:
                     status = c.wc_cascade_run(self.handle, read.buf, written.buf, workers)
             PyBuffer_Release(&written)
         finally:
             PyBuffer_Release(&read)
-        check(status)
+        if usable:
+            check(status)
+        return usable
+
+    cdef bint is_usable(self, Py_buffer *array) noexcept:
+        return PyBuffer_IsContiguous(array, b"C") and <size_t>array.buf % self.alignment == 0

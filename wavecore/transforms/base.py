@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from enum import Enum
+from enum import IntEnum
 from functools import singledispatch
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,20 +10,22 @@ import numpy as np
 
 from .._checks import Array
 from ..banks import Bank
+from . import inputs
 
 MAX_BYTES = 1 << 48
 
-# Reads its first array and fills its second, both native and C-contiguous, on so many threads.
-Runner: TypeAlias = Callable[[Array, Array, int], None]
+# Reads its first array and fills its second, on so many threads. It may decline, by returning
+# False, unless both are aligned, C-contiguous and of the type that it was built for.
+Runner: TypeAlias = Callable[[Array, Array, int], bool]
 
 
-class Direction(Enum):
+class Direction(IntEnum):
     """One of the four linear maps of a transform."""
 
-    FORWARD = "forward"
-    INVERSE = "inverse"
-    ADJOINT = "adjoint"
-    INVERSE_ADJOINT = "inverse_adjoint"
+    FORWARD = 0
+    INVERSE = 1
+    ADJOINT = 2
+    INVERSE_ADJOINT = 3
 
     @property
     def merges(self) -> bool:
@@ -65,16 +67,63 @@ class Transform(ABC):
     level: int
     mode: str
     size: int
-    dtype: np.dtype[Any]  # of the coefficients
     approx: Band
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._shape, self._dtype = request.shape, request.dtype
+        self._runners: dict[tuple[Direction, np.dtype[Any]], Runner] = {}
 
     @abstractmethod
     def details(self, level: int) -> Iterator[Band]:
         """The detail bands of `level`, in the public order."""
 
     @abstractmethod
-    def runner(self, direction: Direction) -> Runner:
-        """Prepare one direction."""
+    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """Build one direction, for arrays of `dtype`."""
+
+    def run(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
+    ) -> Array:
+        """Fill `out` from `source`, computing in `dtype`. Either may go through a buffer."""
+        runner = self._runners.get((direction, dtype))
+        if runner is None:
+            runner = self._runners[direction, dtype] = self.prepare(direction, dtype)
+        if not runner(source, out, workers):
+            target = out if inputs.is_native(out, dtype) else np.empty(out.shape, dtype)
+            runner(inputs.as_native(source, dtype), target, workers)
+            if target is not out:
+                inputs.copy_into(out, target)
+        return out
+
+    def split(self, direction: Direction, x: Array, out: Array | None, workers: int) -> Array:
+        """The flat coefficients of a signal of the right shape."""
+        dtype = self._dtype
+        if (
+            x.dtype is not dtype
+            and x.dtype.kind not in "biu"
+            and inputs.working_dtype("x", x.dtype) != dtype
+        ):
+            raise TypeError(
+                f"x has dtype {x.dtype} but the plan is for {dtype}; "
+                "convert x, or make a plan for its dtype"
+            )
+        if out is None:
+            out = np.empty(self.size, dtype)
+        else:
+            inputs.check_out(out, (self.size,), dtype, x)
+        return self.run(direction, dtype, x, out, workers)
+
+    def merge(self, direction: Direction, data: Array, out: Array | None, workers: int) -> Array:
+        """The signal of flat coefficients of the right size."""
+        dtype = self._dtype
+        if data.dtype is not dtype and not np.can_cast(data.dtype, dtype, "same_kind"):
+            raise TypeError(f"c holds {data.dtype} but its plan needs {dtype}; convert c.data")
+        if out is None:
+            out = np.empty(self._shape, dtype)
+        else:
+            inputs.check_out(out, self._shape, dtype, data)
+        return self.run(direction, dtype, data, out, workers)
 
 
 @singledispatch

@@ -79,12 +79,6 @@ class Coefficients:
             raise TypeError(f"data must hold numbers, got dtype {flat.dtype}")
         self._plan, self._data = plan, flat
 
-    @classmethod
-    def _unchecked(cls, plan: "Plan", data: Array) -> Self:
-        self = object.__new__(cls)
-        self._plan, self._data = plan, data
-        return self
-
     @property
     def plan(self) -> "Plan":
         """The transform that these coefficients belong to."""
@@ -135,7 +129,7 @@ class Coefficients:
         >>> c.approx
         array([2.])
         """
-        return self._unchecked(self._plan, self._data.copy())
+        return self.like(self._data.copy())
 
     def like(self, flat_array: ArrayLike) -> Self:
         """Return the same bands laid over another array, without copying it.

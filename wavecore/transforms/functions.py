@@ -10,8 +10,12 @@ from numpy.typing import ArrayLike
 from .._checks import Array
 from ..catalog import WaveletLike, as_bank
 from . import inputs
+from .base import Direction
 from .coefficients import Coefficients
 from .plan import Plan
+
+# Looking up a member of an enum is slow enough to show on short signals.
+_FORWARD, _INVERSE = Direction.FORWARD, Direction.INVERSE
 
 
 def _plan_for(
@@ -24,7 +28,7 @@ def _plan_for(
     mode: str | None,
     integer: bool,
 ) -> Plan:
-    inputs.working_dtype("x", dtype)
+    inputs.signal_dtype("x", dtype, integer is True)
     inputs.checked_shape("the shape of x", shape)
     return Plan(shape, dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
 
@@ -83,7 +87,7 @@ def decompose(
     >>> c.approx, c.details[2]
     (array([8.]), (array([-4.]),))
     """
-    signal = inputs.as_array("x", x)
+    signal = x if type(x) is np.ndarray else inputs.as_array("x", x)
     name = None
     if type(wavelet) is not str:
         wavelet = as_bank(wavelet)
@@ -106,7 +110,7 @@ def decompose(
         plan = None
     # The cache may only have found an argument unhashable; the plan says what is wrong with it.
     plan = plan or _plan_for(*arguments)
-    return plan._split(plan._forward, signal, out, workers)
+    return plan._split(_FORWARD, signal, out, workers)
 
 
 def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | None = None) -> Array:
@@ -141,4 +145,4 @@ def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | Non
             f"c must be the Coefficients that decompose returns, got {type(c).__name__}"
         )
     plan = c._plan
-    return plan._merge(plan._inverse, c, out, workers)
+    return plan._merge(_INVERSE, c, out, workers)

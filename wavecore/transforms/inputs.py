@@ -48,6 +48,19 @@ def working_dtype(name: str, dtype: DTypeLike) -> np.dtype[Any]:
     return np.dtype(_WORKING_TYPES[given.char])
 
 
+def signal_dtype(name: str, dtype: DTypeLike, integer: bool) -> np.dtype[Any]:
+    """The type in which a signal of `dtype` comes back from a round trip."""
+    if not integer:
+        return working_dtype(name, dtype)
+    given = np.dtype(dtype)
+    if given.kind not in "biu":
+        raise TypeError(
+            f"{name} must hold integers when integer=True, got dtype {given}; "
+            "round and convert it, or leave integer=False"
+        )
+    return np.dtype(given.name)
+
+
 def _integers(name: str, values: int | Iterable[int]) -> tuple[int, ...]:
     if isinstance(values, Iterable) and getattr(values, "ndim", 1) != 0:
         return tuple(as_integer(f"each of {name}", value) for value in values)
@@ -83,7 +96,7 @@ def checked_axes(axes: int | Iterable[int] | None, ndim: int) -> tuple[int, ...]
 def is_native(array: Array, dtype: np.dtype[Any]) -> bool:
     """Whether the kernels can use the memory of `array` as it is."""
     flags = array.flags
-    return flags.c_contiguous and flags.aligned and array.dtype == dtype
+    return flags.c_contiguous and flags.aligned and (array.dtype is dtype or array.dtype == dtype)
 
 
 def copy_into(target: Array, source: Array) -> None:

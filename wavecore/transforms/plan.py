@@ -1,7 +1,7 @@
 """A transform prepared for one shape and type of array."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,22 +12,12 @@ from .._kernels import core
 from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
 from . import inputs
-from .base import Direction, Request, Runner, make_transform
+from .base import Direction, Request, make_transform
 from .coefficients import Coefficients
 from .runtime import worker_count
 
 if TYPE_CHECKING:
     from scipy.sparse.linalg import LinearOperator
-
-
-def _run(runner: Runner, source: Array, out: Array, dtype: np.dtype[Any], workers: int) -> None:
-    """Fill `out` from a native `source`, through a buffer of `dtype` if the kernels need one."""
-    if inputs.is_native(out, dtype):
-        runner(source, out, workers)
-    else:
-        buffer = np.empty(out.shape, dtype)
-        runner(source, buffer, workers)
-        inputs.copy_into(out, buffer)
 
 
 class Plan:
@@ -76,7 +66,7 @@ class Plan:
         shape = inputs.checked_shape("shape", shape)
         request = Request(
             shape,
-            inputs.working_dtype("dtype", dtype),
+            inputs.signal_dtype("dtype", dtype, bool(integer)),
             inputs.checked_axes(axes, len(shape)),
             None if level is None else integer_in_range("level", level, 0, core.MAX_LEVELS),
             None if mode is None else mode.strip().lower(),
@@ -146,7 +136,7 @@ class Plan:
         >>> wc.Plan(4, float, "haar").forward([1, 2, 3, 4]).approx
         array([5.])
         """
-        return self._split(self._forward, x, out, workers)
+        return self._split(Direction.FORWARD, x, out, workers)
 
     def inverse(
         self, c: Coefficients, *, out: Array | None = None, workers: int | None = None
@@ -173,7 +163,7 @@ class Plan:
         >>> plan.inverse(plan.forward([1, 2, 3]))
         array([1., 2., 3.])
         """
-        return self._merge(self._inverse, c, out, workers)
+        return self._merge(Direction.INVERSE, c, out, workers)
 
     def adjoint(
         self, c: Coefficients, *, out: Array | None = None, workers: int | None = None
@@ -197,7 +187,7 @@ class Plan:
         >>> bool(np.isclose(c.data @ c.data, x @ plan.adjoint(c)))
         True
         """
-        return self._merge(self._adjoint, c, out, workers)
+        return self._merge(Direction.ADJOINT, c, out, workers)
 
     def inverse_adjoint(
         self, x: ArrayLike, *, out: Coefficients | None = None, workers: int | None = None
@@ -221,7 +211,7 @@ class Plan:
         >>> bool(np.isclose(c.data @ c.data, x @ plan.inverse(c)))
         True
         """
-        return self._split(self._inverse_adjoint, x, out, workers)
+        return self._split(Direction.INVERSE_ADJOINT, x, out, workers)
 
     def as_operator(self) -> "LinearOperator":
         """Return `forward` as a SciPy operator from flat signals to flat coefficients.
@@ -252,31 +242,6 @@ class Plan:
             dtype=self._dtype,
         )
 
-    @cached_property
-    def _forward(self) -> Runner:
-        return self._transform.runner(Direction.FORWARD)
-
-    @cached_property
-    def _inverse(self) -> Runner:
-        return self._transform.runner(Direction.INVERSE)
-
-    @cached_property
-    def _adjoint(self) -> Runner:
-        return self._transform.runner(Direction.ADJOINT)
-
-    @cached_property
-    def _inverse_adjoint(self) -> Runner:
-        return self._transform.runner(Direction.INVERSE_ADJOINT)
-
-    def _check_signal(self, x: Array) -> None:
-        if x.shape != self._shape:
-            raise ValueError(f"x must have the plan's shape {self._shape}, got {x.shape}")
-        if x.dtype.kind not in "biu" and inputs.working_dtype("x", x.dtype) != self._dtype:
-            raise TypeError(
-                f"x has dtype {x.dtype} but the plan is for {self._dtype}; "
-                "convert x, or make a plan for its dtype"
-            )
-
     def _check_coefficients(self, name: str, c: object) -> None:
         if not isinstance(c, Coefficients):
             raise TypeError(
@@ -287,37 +252,26 @@ class Plan:
             raise ValueError(f"{name} belongs to {c._plan!r}; pass coefficients of {self!r}")
 
     def _split(
-        self, runner: Runner, x: ArrayLike, out: Coefficients | None, workers: int | None
+        self, direction: Direction, x: ArrayLike, out: Coefficients | None, workers: int | None
     ) -> Coefficients:
-        signal, dtype = inputs.as_array("x", x), self._transform.dtype
-        if signal.shape != self._shape or signal.dtype != self._dtype:
-            self._check_signal(signal)
-        threads = worker_count(workers)
-        if out is None:
-            data = np.empty(self._transform.size, dtype)
-            runner(inputs.as_native(signal, dtype), data, threads)
-            return Coefficients._unchecked(self, data)
-        self._check_coefficients("out", out)
-        inputs.check_out(out._data, (self._transform.size,), dtype, signal)
-        _run(runner, inputs.as_native(signal, dtype), out._data, dtype, threads)
-        return out
+        signal = x if type(x) is np.ndarray else inputs.as_array("x", x)
+        if signal.shape != self._shape:
+            raise ValueError(f"x must have the plan's shape {self._shape}, got {signal.shape}")
+        if out is not None:
+            self._check_coefficients("out", out)
+            self._transform.split(direction, signal, out._data, worker_count(workers))
+            return out
+        c = object.__new__(Coefficients)
+        c._plan = self
+        c._data = self._transform.split(direction, signal, None, worker_count(workers))
+        return c
 
     def _merge(
-        self, runner: Runner, c: Coefficients, out: Array | None, workers: int | None
+        self, direction: Direction, c: Coefficients, out: Array | None, workers: int | None
     ) -> Array:
         if type(c) is not Coefficients or c._plan is not self:
             self._check_coefficients("c", c)
-        data, dtype = c._data, self._transform.dtype
-        if data.dtype != dtype and not np.can_cast(data.dtype, dtype, "same_kind"):
-            raise TypeError(f"c holds {data.dtype} but its plan needs {dtype}; convert c.data")
-        threads = worker_count(workers)
-        if out is None:
-            out = np.empty(self._shape, self._dtype)
-            runner(inputs.as_native(data, dtype), out, threads)
-            return out
-        inputs.check_out(out, self._shape, self._dtype, data)
-        _run(runner, inputs.as_native(data, dtype), out, self._dtype, threads)
-        return out
+        return self._transform.merge(direction, c._data, out, worker_count(workers))
 
     def _summary(self) -> str:
         wavelet = self._bank.name or self._bank

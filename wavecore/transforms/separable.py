@@ -4,11 +4,13 @@ import itertools
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from .._checks import Array
 from .._kernels import core
+from . import inputs
 from .base import Band, Direction, Request, Runner, Transform, check_size
 
 
@@ -16,6 +18,10 @@ class AxisRule(ABC):
     """A bank and a boundary mode, as one level along one axis."""
 
     mode: str
+
+    def min_length(self) -> int:
+        """The fewest samples that a level can split."""
+        return 1
 
     @abstractmethod
     def band_lengths(self, length: int) -> tuple[int, ...]:
@@ -30,19 +36,42 @@ class AxisRule(ABC):
         """The stage for the last of `lengths`; those before it are the finer levels'."""
 
 
-def _copy(source: Array, target: Array, workers: int) -> None:
-    np.copyto(target.reshape(-1), source.reshape(-1))
+def _copy(source: Array, target: Array, workers: int) -> bool:
+    inputs.copy_into(target, source.reshape(target.shape))
+    return True
+
+
+def _possible_levels(rule: AxisRule, length: int) -> int:
+    for level in range(core.MAX_LEVELS):
+        if length < rule.min_length():
+            return level
+        length = rule.band_lengths(length)[0]
+    return core.MAX_LEVELS
+
+
+def _choose_level(rule: AxisRule, request: Request) -> int:
+    axis = min(request.axes, key=request.shape.__getitem__)
+    length = request.shape[axis]
+    deepest = _possible_levels(rule, length)
+    if request.level is None:
+        return min(rule.useful_levels(length), deepest)
+    if request.level > deepest:
+        raise ValueError(
+            f"level={request.level} is too deep for the {length} samples of axis {axis}: in mode "
+            f"{rule.mode!r} each level of this wavelet needs at least {rule.min_length()}, so the "
+            f"deepest level possible is {deepest}"
+        )
+    return request.level
 
 
 class SeparableTransform(Transform):
     """Mallat's cascade. The approximation is stored first, then the details from coarse to fine."""
 
     def __init__(self, rule: AxisRule, request: Request) -> None:
-        self._rule, self._request = rule, request
+        super().__init__(request)
+        self._rule, self.mode = rule, rule.mode
         shape, axes = request.shape, request.axes
-        self.mode, self.dtype = rule.mode, request.dtype
-        useful = min(rule.useful_levels(shape[axis]) for axis in axes)
-        self.level = useful if request.level is None else request.level
+        self.level = _choose_level(rule, request)
 
         # Both are indexed by axis, then by level from the finest.
         self._lengths = {axis: [shape[axis]] for axis in axes}
@@ -52,18 +81,18 @@ class SeparableTransform(Transform):
                 self._band_lengths[axis].append(rule.band_lengths(self._lengths[axis][-1]))
                 self._lengths[axis].append(self._band_lengths[axis][-1][0])
 
-        coarsest = self._shape([self._lengths[axis][-1] for axis in axes])
+        coarsest = self._band_shape([self._lengths[axis][-1] for axis in axes])
         self.approx = Band(0, math.prod(coarsest), coarsest)
         self.size = self.approx.stop
         self._detail_starts = {}
         for level in range(self.level, 0, -1):
             self._detail_starts[level] = self.size
             channels = self._channel_lengths(level)
-            self.size += math.prod(self._shape([sum(lengths) for lengths in channels]))
-            self.size -= math.prod(self._shape([lengths[0] for lengths in channels]))
+            self.size += math.prod(self._band_shape([sum(lengths) for lengths in channels]))
+            self.size -= math.prod(self._band_shape([lengths[0] for lengths in channels]))
         check_size(request, self.size)
 
-    def _shape(self, lengths: Sequence[int]) -> tuple[int, ...]:
+    def _band_shape(self, lengths: Sequence[int]) -> tuple[int, ...]:
         shape = list(self._request.shape)
         for axis, length in zip(self._request.axes, lengths, strict=True):
             shape[axis] = length
@@ -76,7 +105,7 @@ class SeparableTransform(Transform):
         """The detail bands of `level`, in C order of their channel on each axis as given."""
         start = self._detail_starts[level]
         for lengths in itertools.islice(itertools.product(*self._channel_lengths(level)), 1, None):
-            shape = self._shape(lengths)
+            shape = self._band_shape(lengths)
             yield Band(start, start + math.prod(shape), shape)
             start += math.prod(shape)
 
@@ -86,7 +115,7 @@ class SeparableTransform(Transform):
         grid = starts.reshape([len(lengths) for lengths in self._channel_lengths(level)])
         return grid.transpose(np.argsort(self._request.axes)).ravel()
 
-    def runner(self, direction: Direction) -> Runner:
+    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """Build the C cascade for one direction."""
         if self.level == 0:
             return _copy
@@ -94,8 +123,8 @@ class SeparableTransform(Transform):
         levels = range(1, self.level + 1)
 
         # The parts of a complex number are one more batch axis.
-        sample_type = np.empty(0, self.dtype).real.dtype
-        parts = self.dtype.itemsize // sample_type.itemsize
+        sample_type = np.empty(0, dtype).real.dtype
+        parts = dtype.itemsize // sample_type.itemsize
         bounds = itertools.pairwise([-1, *axes, len(shape) + 1])
         batch = [math.prod((*shape, parts)[before + 1 : after]) for before, after in bounds]
 
@@ -104,11 +133,12 @@ class SeparableTransform(Transform):
             for level in levels
             for axis in axes
         )
-        sizes = math.prod(shape) * self.dtype.itemsize, self.size * self.dtype.itemsize
+        sizes = math.prod(shape) * dtype.itemsize, self.size * dtype.itemsize
         return core.Cascade(
             np.array(batch, np.intp),
             np.array([shape[axis] for axis in axes], np.intp),
             stages,
             parts * np.concatenate([self._band_starts(level) for level in levels]),
+            dtype,
             *(sizes[::-1] if direction.merges else sizes),
         ).run
