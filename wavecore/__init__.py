@@ -2,13 +2,14 @@
 
 from . import design
 from ._version import __version__
-from .banks import FilterBank
+from .banks import FilterBank, LiftingScheme
 from .catalog import wavelet, wavelist
 from .transforms import Coefficients, Plan, decompose, reconstruct, set_workers, show_config
 
 __all__ = [
     "Coefficients",
     "FilterBank",
+    "LiftingScheme",
     "Plan",
     "__version__",
     "decompose",

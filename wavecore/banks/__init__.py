@@ -2,5 +2,6 @@
 
 from .base import Bank
 from .filter_bank import FilterBank
+from .lifting import LiftingScheme
 
-__all__ = ["Bank", "FilterBank"]
+__all__ = ["Bank", "FilterBank", "LiftingScheme"]
