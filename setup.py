@@ -10,7 +10,11 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 # csrc/Makefile builds the self-test from the same lists.
-KERNEL_TYPES = {"fir": ["f32", "f64"]}
+KERNEL_TYPES = {
+    "fir": ["f32", "f64"],
+    "lifting": ["f32", "f64", "i32", "i64"],
+    "extremes": ["i32", "i64"],
+}
 ISA_FLAGS = {"baseline": []}
 if sysconfig.get_platform().endswith("x86_64"):
     ISA_FLAGS["avx2"] = ["-mavx2", "-mfma"]

@@ -12,11 +12,17 @@ for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 
 def main() -> None:
-    from sections import fir
+    from sections import fir, lifting
 
     import wavecore as wc
 
-    sections = {"fir": fir.beside_peers, "threads": fir.threads, "memory": fir.memory}
+    sections = {
+        "fir": fir.beside_peers,
+        "threads": fir.threads,
+        "memory": fir.memory,
+        "lifting": lifting.beside_peers,
+        "modes": lifting.modes,
+    }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")
     chosen = parser.parse_args().section or list(sections)

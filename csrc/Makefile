@@ -4,10 +4,10 @@
 # tests their logic but not their machine code. setup.py builds the library from the same lists.
 
 MAKEFLAGS += --no-builtin-rules
-KERNELS := fir-f32 fir-f64
+KERNELS := fir-f32 fir-f64 lifting-f32 lifting-f64 lifting-i32 lifting-i64 extremes-i32 extremes-i64
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 CFLAGS ?= -O1 -g1
-FLAGS = -std=c11 -ffp-contract=off -pthread -DWC_SELF_TEST -MMD $(SANITIZE) $(CFLAGS) \
+FLAGS = -std=c11 -ffp-contract=off -pthread -DWC_SELF_TEST -MMD -MP $(SANITIZE) $(CFLAGS) \
         -Wall -Wextra -Werror -Wno-missing-field-initializers -Wno-psabi
 BUILD ?= build
 

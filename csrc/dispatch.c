@@ -1,10 +1,16 @@
 #include "dispatch.h"
 
+#define FLOATS(kernel) kernel##_f32, kernel##_f64
+#define INTEGERS(kernel) kernel##_i32, kernel##_i64
+
 #define DEFINE_KERNELS(isa, bytes)                                                                 \
-    wc_kernel wc_fir_##isa##_f32, wc_fir_##isa##_f64;                                              \
+    wc_kernel FLOATS(wc_fir_##isa), FLOATS(wc_lifting_##isa), INTEGERS(wc_lifting_##isa);          \
+    wc_scan INTEGERS(wc_extremes_##isa);                                                           \
     static const wc_kernels isa = {                                                                \
         .vector_bytes = bytes,                                                                     \
-        .fir = {wc_fir_##isa##_f32, wc_fir_##isa##_f64},                                           \
+        .fir = {FLOATS(wc_fir_##isa)},                                                             \
+        .lifting = {FLOATS(wc_lifting_##isa), INTEGERS(wc_lifting_##isa)},                         \
+        .extremes = {NULL, NULL, INTEGERS(wc_extremes_##isa)},                                     \
     }
 
 DEFINE_KERNELS(baseline, 16);
@@ -35,6 +41,15 @@ const wc_kernels *wc_kernels_for(wc_isa isa) {
 #endif
     default: return NULL;
     }
+}
+
+wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa,
+                      int64_t bounds[2]) {
+    const wc_kernels *kernels = wc_kernels_for(isa);
+    if (!kernels || type >= WC_TYPE_COUNT || !kernels->extremes[type] || count < 1)
+        return WC_INVALID;
+    kernels->extremes[type](data, count, bounds);
+    return WC_OK;
 }
 
 bool wc_isa_usable(wc_isa isa) {

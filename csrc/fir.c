@@ -213,6 +213,7 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
         .base = {.apply = kernels->fir[type],
                  .flow = spec->flow,
                  .channels = 2,
+                 .block_steps = 2,
                  .sample_bytes = bytes,
                  .scratch_bytes = 2 * (WC_FIR_CHUNK + (pairs + 1) * WC_FIR_NARROW) * bytes,
                  .length = spec->length,

@@ -18,7 +18,7 @@ typedef struct {
     ptrdiff_t inner_bands;  /* bands that the axes inside this one make */
     ptrdiff_t *band_length; /* [channels] */
     ptrdiff_t *band_width;  /* [inner_bands]: samples in a row of each */
-    ptrdiff_t block_items, block_rows, buffer_bytes;
+    ptrdiff_t block_items, block_rows, buffer_count, buffer_bytes;
 } wc_axis;
 
 typedef struct {
@@ -48,6 +48,10 @@ void wc_level_run(const wc_level *level, const wc_level_job *job);
 
 static inline ptrdiff_t wc_level_bands(const wc_level *level) {
     return level->axes->stage->channels * level->axes->inner_bands;
+}
+
+static inline ptrdiff_t wc_table_bytes(ptrdiff_t bands) {
+    return wc_whole_lines(bands * (ptrdiff_t)sizeof(wc_rows));
 }
 
 /* Bytes in one row of the outer axis, of the level's signal and of its approximation. */

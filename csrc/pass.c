@@ -146,6 +146,7 @@ static wc_rows pull(stream *self, int index, wc_range needed) {
     wc_rows *window = &self->windows[index];
     needed.begin = wc_stage_cut_below(outer_stage(level), length, needed.begin);
     needed.end = wc_stage_cut_above(outer_stage(level), length, needed.end);
+    needed = wc_at_most_whole(needed, length);
 
     const ptrdiff_t dropped = needed.begin - window->origin;
     const ptrdiff_t kept = dropped < 0 ? 0 : wc_max(window->held - dropped, 0);
@@ -155,8 +156,7 @@ static wc_rows pull(stream *self, int index, wc_range needed) {
     window->held = wc_max(kept, wc_size(needed));
 
     for (ptrdiff_t row = needed.begin + kept; row < needed.end;) {
-        const ptrdiff_t begin = wc_modulo(row, length);
-        const wc_range piece = {begin, wc_min(begin + needed.end - row, length)};
+        const wc_range piece = wc_unwrapped_run(needed, row, length);
         produce(self, index, piece, window->data + (row - needed.begin) * row_bytes);
         row += wc_size(piece);
     }

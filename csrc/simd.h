@@ -22,8 +22,16 @@
 
 #define SAMPLE_BYTES_f32 4
 #define SAMPLE_BYTES_f64 8
+#define SAMPLE_BYTES_i32 4
+#define SAMPLE_BYTES_i64 8
 #define SAMPLE_BYTES PASTE(SAMPLE_BYTES_, WC_TYPE)
 #define LANES (VECTOR_BYTES / SAMPLE_BYTES)
+
+#define INTEGER_f32 0
+#define INTEGER_f64 0
+#define INTEGER_i32 1
+#define INTEGER_i64 1
+#define INTEGER PASTE(INTEGER_, WC_TYPE)
 
 #if SAMPLE_BYTES == 4
 #define BY_WIDTH(narrow, wide) narrow
@@ -37,9 +45,14 @@
 #define UNROLLED_BY(n) PRAGMA(GCC unroll n)
 #define UNROLLED UNROLLED_BY(16)
 
+#if INTEGER
+typedef BY_WIDTH(uint32_t, uint64_t) sample; /* unsigned, so that overflow wraps round */
+#else
 typedef BY_WIDTH(float, double) sample;
+#endif
+typedef BY_WIDTH(int32_t, int64_t) signed_integer;
 typedef sample vec __attribute__((vector_size(VECTOR_BYTES)));
-typedef BY_WIDTH(int32_t, int64_t) mask __attribute__((vector_size(VECTOR_BYTES)));
+typedef signed_integer mask __attribute__((vector_size(VECTOR_BYTES)));
 typedef vec unaligned_vec __attribute__((aligned(SAMPLE_BYTES), may_alias));
 
 SPECIALISED vec load(const sample *from) {
@@ -69,9 +82,13 @@ enum { PREFETCH_BYTES = 2048 };
 
 /* Asks for the cache lines that a stream will need well after its next `samples`. The processor's
  * own prefetcher stops at each page, and leaves arithmetic and memory waiting for each other. */
-SPECIALISED void prefetch(const sample *stream, int samples) {
+SPECIALISED void prefetch_at(const sample *stream, int samples, int distance) {
     UNROLLED for (int byte = 0; byte < samples * SAMPLE_BYTES; byte += 64)
-        __builtin_prefetch((const void *)((uintptr_t)stream + PREFETCH_BYTES + byte));
+        __builtin_prefetch((const void *)((uintptr_t)stream + distance + byte));
+}
+
+SPECIALISED void prefetch(const sample *stream, int samples) {
+    prefetch_at(stream, samples, PREFETCH_BYTES);
 }
 
 SPECIALISED vec splat(sample value) {
@@ -86,7 +103,8 @@ SPECIALISED vec in_register(vec value) {
     return value;
 }
 
-#if defined(__AVX512F__) && VECTOR_BYTES == 64
+#if INTEGER
+#elif defined(__AVX512F__) && VECTOR_BYTES == 64
 #include <immintrin.h>
 #define FUSED(a, b, c) BY_WIDTH(_mm512_fmadd_ps, _mm512_fmadd_pd)(a, b, c)
 #elif defined(__FMA__) && VECTOR_BYTES == 32
@@ -137,28 +155,43 @@ SPECIALISED sample scalar_madd(sample a, sample b, sample c) {
 #define ODD(i) (2 * (i) + 1)
 #define ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
 #define ZIP_HIGH(i) (ZIP_LOW(i) + LANES / 2)
+#define PREVIOUS(i) ((i) + LANES - 1)
 
+/* AVX2 shuffles are cheap only within 16-byte halves. There, lanes are gathered in a crossed order,
+ * with the vector's middle quarters swapped, and one more shuffle puts them right. */
 #if VECTOR_BYTES == 32
-SPECIALISED vec swap_middle_quarters(vec value) {
+#define QUARTER (LANES / 4)
+#define CROSSED(i) ((i) % QUARTER + ((i) / QUARTER % 2 * 2 + (i) / QUARTER / 2) * QUARTER)
+SPECIALISED vec uncross(vec value) {
     typedef double quarters __attribute__((vector_size(32)));
     const quarters q = (quarters)value;
     return (vec)(quarters){q[0], q[2], q[1], q[3]};
 }
+#else
+#define CROSSED(i) (i)
+SPECIALISED vec uncross(vec value) {
+    return value;
+}
 #endif
+#define CROSSED_EVEN(i) EVEN(CROSSED(i))
+#define CROSSED_ODD(i) ODD(CROSSED(i))
 
 /* Lane i is the sum of lanes 2i and 2i + 1 of a and b, joined. */
 SPECIALISED vec add_pairs(vec a, vec b) {
-#if VECTOR_BYTES == 32
-    /* AVX2 shuffles are cheap only within 16-byte halves: add there, then cross once. */
-#define QUARTER (LANES / 4)
-#define CROSS(i) ((i) % QUARTER + ((i) / QUARTER % 2 * 2 + (i) / QUARTER / 2) * QUARTER)
-#define CROSSED_EVEN(i) EVEN(CROSS(i))
-#define CROSSED_ODD(i) ODD(CROSS(i))
-    const vec sums = SHUFFLE(a, b, CROSSED_EVEN) + SHUFFLE(a, b, CROSSED_ODD);
-    return swap_middle_quarters(sums);
-#else
-    return SHUFFLE(a, b, EVEN) + SHUFFLE(a, b, ODD);
-#endif
+    return uncross(SHUFFLE(a, b, CROSSED_EVEN) + SHUFFLE(a, b, CROSSED_ODD));
+}
+
+/* Loads even[0], odd[0], even[1], odd[1], ... */
+SPECIALISED void load_unzipped(const sample *from, vec *even, vec *odd) {
+    const vec a = load(from), b = load(from + LANES);
+    *even = uncross(SHUFFLE(a, b, CROSSED_EVEN));
+    *odd = uncross(SHUFFLE(a, b, CROSSED_ODD));
+}
+
+/* `current` one lane later, with the last lane of `previous` in front. */
+SPECIALISED vec delayed(vec previous, vec current) {
+    /* GCC finds the two-instruction form of this for integer vectors only. */
+    return (vec)SHUFFLE((mask)previous, (mask)current, PREVIOUS);
 }
 
 /* Stores even[0], odd[0], even[1], odd[1], ... */

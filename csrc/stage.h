@@ -44,6 +44,12 @@ struct wc_stage {
     /* A merge's range starts and stops at an end of the axis or at `phase` modulo `channels`. */
     ptrdiff_t phase;
 
+    /* The fewest steps, of `channels` samples each, that the kernel runs well across lines. */
+    ptrdiff_t block_steps;
+
+    /* Whether it rounds, so that a merge must take the axes in the reverse order of a split. */
+    bool rounds;
+
     /* Input rows that the interior reads before and after those level with its outputs. */
     ptrdiff_t before, after;
 
@@ -63,8 +69,24 @@ static inline ptrdiff_t wc_slot(const wc_rows *rows, ptrdiff_t index) {
     return slot < 0 ? slot + rows->length : slot >= rows->held ? slot - rows->length : slot;
 }
 
+/* Rows that pass an end and overlap themselves are better held once, as the whole axis. */
+static inline wc_range wc_at_most_whole(wc_range rows, ptrdiff_t length) {
+    return wc_size(rows) > length ? (wc_range){0, length} : rows;
+}
+
+/* The run of `rows`, which may pass the ends, from `row` to the next end, as indices of the axis.
+ */
+static inline wc_range wc_unwrapped_run(wc_range rows, ptrdiff_t row, ptrdiff_t length) {
+    const ptrdiff_t begin = wc_modulo(row, length);
+    return (wc_range){begin, wc_min(begin + rows.end - row, length)};
+}
+
 static inline ptrdiff_t wc_type_bytes(wc_type type) {
-    return type == WC_F32 ? 4 : 8;
+    return type == WC_F32 || type == WC_I32 ? 4 : 8;
+}
+
+static inline bool wc_is_integer(wc_type type) {
+    return type == WC_I32 || type == WC_I64;
 }
 
 bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length);

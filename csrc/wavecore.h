@@ -8,11 +8,12 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum { WC_MAX_AXES = 16, WC_MAX_LEVELS = 64, WC_MAX_CHANNELS = 256, WC_MAX_WORKERS = 1024 };
 
 typedef enum { WC_OK, WC_NO_MEMORY, WC_INVALID, WC_TOO_LARGE } wc_status;
-typedef enum { WC_F32, WC_F64, WC_TYPE_COUNT } wc_type;
+typedef enum { WC_F32, WC_F64, WC_I32, WC_I64, WC_TYPE_COUNT } wc_type;
 typedef enum { WC_BASELINE, WC_AVX2, WC_AVX512, WC_ISA_COUNT } wc_isa;
 
 /* A split takes a signal to its bands: the forward transform, or the adjoint of the inverse.
@@ -52,7 +53,43 @@ typedef struct {
 } wc_fir_spec;
 
 wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
+
+/* A lifting step: target[k] += sum over j of taps[j] * source[k + offset + j].
+ *
+ * On integers the sum is rounded. If `shift` is not negative the taps are multiples of 2^-shift,
+ * the sum is exact and halves round up; otherwise it is taken in double precision, to the same bits
+ * on every instruction set. Integers wrap round on overflow, so a merge undoes a split regardless.
+ */
+typedef struct {
+    int target; /* 0 for the even samples, 1 for the odd ones */
+    int shift;
+    ptrdiff_t offset, tap_count;
+    const double *taps;
+    /* NULL, or [2 * tap_count + 1][tap_count]. A window that sticks out by d past the last source,
+     * or by -d past the first, is moved inside and takes row tap_count + d, instead of mirroring.
+     */
+    const double *inside_taps;
+} wc_lifting_step;
+
+enum { WC_LIFTING_MAX_STEPS = 256 };
+
+/* A stage that serves `length` and every longer signal of the same parity. If it wraps, an odd
+ * length first repeats its last sample; otherwise each step mirrors about the end samples. */
+typedef struct {
+    wc_flow flow; /* a merge undoes the steps */
+    bool wraps;
+    ptrdiff_t length, step_count;
+    const wc_lifting_step *steps;
+    double scale[2]; /* not applied to integers */
+} wc_lifting_spec;
+
+wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
+
 void wc_stage_free(wc_stage *stage);
+
+/* The least and the greatest of `count` integers, at least one. */
+wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa,
+                      int64_t bounds[2]);
 
 /* A separable multilevel transform of an array of shape
  *     batch[0], length[0], batch[1], length[1], ..., length[axes - 1], batch[axes].

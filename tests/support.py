@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 import pywt
 
 import wavecore as wc
@@ -59,3 +60,38 @@ def assert_adjoints(plan, rng):
         left, right = split(x).data, merge(c)
         scale = max(norm(left) * norm(c.data), norm(x) * norm(right))
         assert abs(np.vdot(left, c.data) - np.vdot(x, right)) <= 1e-15 * scale
+
+
+# Unsymmetric steps, two of a kind in a row, and taps that are not short binary fractions.
+UNEVEN = wc.LiftingScheme(
+    [
+        ("update", [0.3, -0.1713, 0.2091], -2),
+        ("predict", [-0.7311]),
+        ("predict", [0.125, 0.25], 1),
+        ("update", [0.4137, 0.1], 0),
+    ],
+    (1.1, -0.8),
+    name="uneven",
+)
+HAAR_STEPS = wc.LiftingScheme(
+    [("predict", [-1]), ("update", [0.5])], (2**0.5, -(0.5**0.5)), name="haar"
+)
+DD44 = wc.design.deslauriers_dubuc(4, update=4)
+
+# Every way in which steps can meet the ends of a signal.
+LIFTING_CASES = [
+    *(
+        (wc.wavelet(name), mode)
+        for name in ("cdf53", "cdf97")
+        for mode in ("folded", "periodization")
+    ),
+    (wc.wavelet("dd6"), "interval"),
+    (DD44, "interval"),
+    (DD44, "folded"),
+    (UNEVEN, "stepwise"),
+    (UNEVEN, "periodization"),
+    (HAAR_STEPS, "stepwise"),
+]
+each_lifting_case = pytest.mark.parametrize(
+    ("scheme", "mode"), LIFTING_CASES, ids=[f"{s.name or 'dd4+4'}-{m}" for s, m in LIFTING_CASES]
+)

@@ -4,7 +4,16 @@ from . import design
 from ._version import __version__
 from .banks import FilterBank, LiftingScheme
 from .catalog import wavelet, wavelist
-from .transforms import Coefficients, Plan, decompose, reconstruct, set_workers, show_config
+from .transforms import (
+    Coefficients,
+    Plan,
+    decompose,
+    lift,
+    reconstruct,
+    set_workers,
+    show_config,
+    unlift,
+)
 
 __all__ = [
     "Coefficients",
@@ -14,9 +23,11 @@ __all__ = [
     "__version__",
     "decompose",
     "design",
+    "lift",
     "reconstruct",
     "set_workers",
     "show_config",
+    "unlift",
     "wavelet",
     "wavelist",
 ]

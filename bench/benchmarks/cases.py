@@ -20,6 +20,20 @@ def noise(shape: tuple[int, ...], dtype: str) -> np.ndarray:
     return np.random.default_rng(0).standard_normal(shape, dtype=dtype)
 
 
+def pixels(shape: tuple[int, ...]) -> np.ndarray:
+    """Sixteen-bit noise, held as int32."""
+    return np.random.default_rng(0).integers(0, 2**16, shape, "int32")
+
+
+# Modes that give N coefficients for N samples, each with a wavelet that has it.
+COMPACT_MODES = [
+    ("cdf97", "folded"),
+    ("bior4.4", "folded"),
+    ("db4", "interval"),
+    ("dd4", "interval"),
+    ("db4", "cdv"),
+]
+
 IMAGE = Case((2048, 2048), None, "bior4.4", 5)
 LONG_SIGNAL = Case((2**22,), None, "db4", 6)
 LARGE_IMAGE = Case((4096, 4096), None, "db4", 5)

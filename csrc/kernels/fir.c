@@ -2,7 +2,7 @@
 #include "../fir.h"
 
 #include "fir_interior.h"
-#include "phases.h"
+#include "rows.h"
 
 /* The two sides of a job, for one item. */
 typedef struct {
@@ -10,23 +10,12 @@ typedef struct {
     ptrdiff_t width;
 } operands;
 
-static inline sample *row(const wc_rows *rows, ptrdiff_t index, ptrdiff_t width) {
-    return (sample *)rows->data + wc_slot(rows, index) * width;
-}
-
 static inline ptrdiff_t resolve(const wc_rows *channels, wc_place place) {
     return place.index < 0 ? place.index + channels[place.channel].length : place.index;
 }
 
 static inline sample *row_at(const wc_rows *channels, wc_place place, ptrdiff_t width) {
     return row(&channels[place.channel], resolve(channels, place), width);
-}
-
-static inline void next_item(operands *io) {
-    for (int c = 0; c < 2; c++) {
-        io->input[c].data += io->input[c].held * io->width * SAMPLE_BYTES;
-        io->output[c].data += io->output[c].held * io->width * SAMPLE_BYTES;
-    }
 }
 
 SPECIALISED void patch_vectors(const wc_patch *patch, const operands *io, sample *output,
@@ -194,10 +183,14 @@ void KERNEL_NAME(wc_fir)(const wc_stage *stage, const wc_job *job) {
             run_along(fir, &io, interior, job->items);
         return;
     }
-    for (ptrdiff_t item = 0; item < job->items; item++, next_item(&io)) {
+    for (ptrdiff_t item = 0; item < job->items; item++) {
         if (wc_size(interior) < wc_size(job->range))
             patch_rows(fir, &io, job->range);
         if (wc_size(interior) > 0)
             run_interior(fir, &io, interior, (sample *)job->scratch);
+        for (int c = 0; c < 2; c++) {
+            next_item(&io.input[c], io.width);
+            next_item(&io.output[c], io.width);
+        }
     }
 }

@@ -192,12 +192,21 @@ static bool guards_intact(const guarded *array) {
 static void set(void *array, wc_type type, ptrdiff_t i, double value) {
     if (type == WC_F32)
         ((float *)array)[i] = (float)value;
-    else
+    else if (type == WC_F64)
         ((double *)array)[i] = value;
+    else if (type == WC_I32)
+        ((int32_t *)array)[i] = (int32_t)value;
+    else
+        ((int64_t *)array)[i] = (int64_t)value;
 }
 
 static double get(const void *array, wc_type type, ptrdiff_t i) {
-    return type == WC_F32 ? ((const float *)array)[i] : ((const double *)array)[i];
+    switch (type) {
+    case WC_F32: return ((const float *)array)[i];
+    case WC_F64: return ((const double *)array)[i];
+    case WC_I32: return ((const int32_t *)array)[i];
+    default: return (double)((const int64_t *)array)[i];
+    }
 }
 
 static bool agrees(const void *actual, const double *expected, ptrdiff_t count, wc_type type) {

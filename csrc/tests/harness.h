@@ -28,5 +28,7 @@ bool check_random_cascade(const subject *self, wc_isa isa);
 void require(bool condition, const char *what);
 
 bool check_fir(wc_isa isa);
+bool check_lifting(wc_isa isa);
+bool check_extremes(wc_isa isa);
 
 #endif

@@ -7,7 +7,7 @@
 static const struct {
     const char *name;
     bool (*check)(wc_isa isa);
-} suites[] = {{"fir", check_fir}};
+} suites[] = {{"fir", check_fir}, {"lifting", check_lifting}, {"extremes", check_extremes}};
 
 int main(int argc, char **argv) {
     const int rounds = argc > 1 ? atoi(argv[1]) : 400;

@@ -1,12 +1,14 @@
 # The declarations of csrc/wavecore.h.
 
+from libc.stdint cimport int64_t
+
 cdef extern from "wavecore.h" nogil:
-    enum: WC_MAX_AXES, WC_MAX_LEVELS, WC_MAX_WORKERS, WC_FIR_STRETCH_STEPS
+    enum: WC_MAX_AXES, WC_MAX_LEVELS, WC_MAX_WORKERS, WC_FIR_STRETCH_STEPS, WC_LIFTING_MAX_STEPS
 
     ctypedef enum wc_status:
         WC_OK, WC_NO_MEMORY, WC_INVALID, WC_TOO_LARGE
     ctypedef enum wc_type:
-        WC_F32, WC_F64
+        WC_F32, WC_F64, WC_I32, WC_I64
     ctypedef enum wc_isa:
         WC_ISA_COUNT
     ctypedef enum wc_flow:
@@ -31,7 +33,24 @@ cdef extern from "wavecore.h" nogil:
         wc_range interior
 
     wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
+
+    ctypedef struct wc_lifting_step:
+        int target, shift
+        ptrdiff_t offset, tap_count
+        const double *taps
+        const double *inside_taps
+
+    ctypedef struct wc_lifting_spec:
+        wc_flow flow
+        bint wraps
+        ptrdiff_t length, step_count
+        const wc_lifting_step *steps
+        double scale[2]
+
+    wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
     void wc_stage_free(wc_stage *stage)
+
+    wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)
 
     ctypedef struct wc_cascade_spec:
         int axes, levels

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 MAX_AXES: int
 MAX_LEVELS: int
 MAX_WORKERS: int
+LIFTING_MAX_STEPS: int
 FIR_STRETCH_STEPS: int
 COMPILER: str
 ISAS: tuple[str, ...]
@@ -23,6 +24,16 @@ def fir_stage(
     sample_type: str,
     isa: str,
 ) -> Stage: ...
+def lifting_stage(
+    steps: list[tuple[int, int, int, NDArray[np.float64]]],
+    scale: tuple[float, float],
+    length: int,
+    wraps: bool,
+    merges: bool,
+    sample_type: str,
+    isa: str,
+) -> Stage: ...
+def extremes(array: NDArray[Any], isa: str) -> tuple[int, int]: ...
 
 class Cascade:
     def __init__(

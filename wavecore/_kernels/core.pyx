@@ -2,25 +2,28 @@
 """Stages and cascades of the C library as Python objects; csrc/wavecore.h has the contracts."""
 
 from cpython.buffer cimport (
+    PyBUF_SIMPLE,
     PyBUF_STRIDES,
     PyBUF_WRITABLE,
     PyBuffer_IsContiguous,
     PyBuffer_Release,
     PyObject_GetBuffer,
 )
+from libc.stdint cimport int64_t
 
 from . cimport c
 
 MAX_AXES = c.WC_MAX_AXES
 MAX_LEVELS = c.WC_MAX_LEVELS
 MAX_WORKERS = c.WC_MAX_WORKERS
+LIFTING_MAX_STEPS = c.WC_LIFTING_MAX_STEPS
 FIR_STRETCH_STEPS = c.WC_FIR_STRETCH_STEPS
 
 COMPILER = c.wc_compiler().decode().strip()
 ISAS = tuple([c.wc_isa_name(<c.wc_isa><int>i).decode() for i in range(<int>c.WC_ISA_COUNT)])
 USABLE_ISAS = tuple([name for i, name in enumerate(ISAS) if c.wc_isa_usable(<c.wc_isa><int>i)])
 
-cdef dict TYPES = {"float32": c.WC_F32, "float64": c.WC_F64}
+cdef dict TYPES = {"float32": c.WC_F32, "float64": c.WC_F64, "int32": c.WC_I32, "int64": c.WC_I64}
 
 
 cdef check(c.wc_status status):
@@ -30,6 +33,10 @@ cdef check(c.wc_status status):
         raise ValueError("the transform is too large to address")
     if status != c.WC_OK:
         raise SystemError("the C library was given an inconsistent description")
+
+
+cdef c.wc_isa isa_code(str name) except *:
+    return <c.wc_isa><int>ISAS.index(name)
 
 
 cdef class Stage:
@@ -56,8 +63,47 @@ def fir_stage(
     spec.band_length = [low_length, matrix.shape[0] - low_length]
     spec.interior.begin, spec.interior.end = interior
     cdef Stage stage = Stage()
-    check(c.wc_fir_new(&spec, TYPES[sample_type], <c.wc_isa><int>ISAS.index(isa), &stage.handle))
+    check(c.wc_fir_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
     return stage
+
+
+def lifting_stage(
+    list steps, tuple scale, ptrdiff_t length, bint wraps, bint merges, str sample_type, str isa
+):
+    """Each step is (target, shift, offset, taps); any rows of taps after the first are inside_taps."""
+    cdef c.wc_lifting_step table[c.WC_LIFTING_MAX_STEPS]
+    cdef const double[:, ::1] taps
+    if len(steps) > c.WC_LIFTING_MAX_STEPS:
+        check(c.WC_INVALID)
+    for i, step in enumerate(steps):
+        table[i].target, table[i].shift, table[i].offset, taps = step
+        table[i].tap_count, table[i].taps = taps.shape[1], &taps[0, 0]
+        table[i].inside_taps = &taps[1, 0] if taps.shape[0] > 1 else NULL
+
+    cdef c.wc_lifting_spec spec
+    spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
+    spec.wraps, spec.length, spec.step_count = wraps, length, len(steps)
+    spec.steps = table
+    spec.scale = scale
+    cdef Stage stage = Stage()
+    check(c.wc_lifting_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    return stage
+
+
+def extremes(array, str isa):
+    """The least and the greatest value of an aligned, C-contiguous array of int32 or int64."""
+    cdef Py_buffer read
+    cdef int64_t bounds[2]
+    cdef c.wc_status status
+    cdef c.wc_isa code = isa_code(isa)
+    cdef c.wc_type sample_type = c.WC_I32 if array.itemsize == 4 else c.WC_I64
+    cdef ptrdiff_t count = array.size
+    PyObject_GetBuffer(array, &read, PyBUF_SIMPLE)
+    with nogil:
+        status = c.wc_extremes(read.buf, count, sample_type, code, bounds)
+    PyBuffer_Release(&read)
+    check(status)
+    return bounds[0], bounds[1]
 
 
 cdef class Cascade:

@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, integer_in_range, real_vector
+from .._kernels import core
 from .base import Bank
 from .filter_bank import MAX_TAPS, FilterBank
 from .polyphase import equivalent_filters
 
-MAX_STEPS = 256
+MAX_STEPS = core.LIFTING_MAX_STEPS
 MAX_STEP_TAPS = 128
+MAX_REACH = MAX_TAPS // 2 - 1
 _KINDS = ("update", "predict")  # by the channel that they change
 
 
@@ -32,6 +34,12 @@ class Step(NamedTuple):
     def target(self) -> int:
         """0 if the step changes the even samples, 1 if the odd ones."""
         return _KINDS.index(self.kind)
+
+    @property
+    def reach(self) -> int:
+        """How many samples away from its target the step reads."""
+        first = 2 * self.offset + 1 - 2 * self.target
+        return max(-first, first + 2 * (len(self.taps) - 1))
 
     @property
     def is_symmetric(self) -> bool:
@@ -55,18 +63,6 @@ def _checked_step(index: int, step: Any) -> Step:
     offset = step[2] if len(step) == 3 else centred
     offset = integer_in_range(f"the offset of {label}", offset, -MAX_STEP_TAPS, MAX_STEP_TAPS)
     return Step(step[0], tuple(taps.tolist()), offset)
-
-
-def _span(steps: Iterable[Step]) -> int:
-    """The length of the filters that `steps` make if nothing cancels."""
-    first, last = [0, 1], [0, 1]
-    for step in steps:
-        source = 1 - step.target
-        first[step.target] = min(first[step.target], first[source] + 2 * step.offset)
-        last[step.target] = max(
-            last[step.target], last[source] + 2 * (step.offset + len(step.taps) - 1)
-        )
-    return 2 * max(*last, 1 - min(first))
 
 
 class LiftingScheme(Bank):
@@ -129,13 +125,20 @@ class LiftingScheme(Bank):
             raise TypeError(f"mode must be a name such as 'folded', or None, got {mode!r}")
         self._assign([_checked_step(*step) for step in enumerate(given)], factors.tolist(), mode)
         self._set_name(name)
-        if (span := _span(self.steps)) > MAX_TAPS:
-            raise ValueError(f"steps must span at most {MAX_TAPS} samples together, got {span}")
+        if self._reach > MAX_REACH:
+            raise ValueError(
+                f"steps must reach at most {MAX_REACH} samples to either side, all added up, "
+                f"got {self._reach}"
+            )
 
     @property
     def filter_bank(self) -> tuple[Floats, Floats, Floats, Floats]:
         """dec_lo, dec_hi, rec_lo and rec_hi of the `FilterBank` that does the same."""
         return self._filters.filter_bank
+
+    @property
+    def _reach(self) -> int:
+        return sum(step.reach for step in self.steps)
 
     @cached_property
     def _filters(self) -> FilterBank:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .. import design
-from ..banks import Bank, FilterBank
+from ..banks import Bank, FilterBank, LiftingScheme
 from ..design._biorthogonal import STANDARD_PAIRS
 
 
@@ -27,6 +27,25 @@ def _rbio(p: int, p_dual: int) -> FilterBank:
     return FilterBank._from_low_pass(bank.rec_lo[::-1], bank.dec_lo[::-1])
 
 
+# The weights of the steps, predict first, and the scale: bior2.2 and bior4.4, correctly rounded.
+# Stored integer coefficients depend on every bit of these, so they are fixed and not designed anew.
+_CDF = {
+    53: ((-0.5, 0.25), (2**0.5, -(0.5**0.5))),
+    97: (
+        (-1.5861343420599237, -0.052980118572961414, 0.8829110755309333, 0.44350685204397117),
+        (1.1496043988602411, -0.8698644516247813),
+    ),
+}
+
+
+def _cdf(lengths: int) -> LiftingScheme:
+    if lengths not in _CDF:
+        raise ValueError("the family has cdf53 and cdf97 only")
+    weights, scale = _CDF[lengths]
+    steps = [(("predict", "update")[i % 2], [weight, weight]) for i, weight in enumerate(weights)]
+    return LiftingScheme(steps, scale)
+
+
 _BIORTHOGONAL = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8".split()  # noqa: SIM905
 
 FAMILIES = {
@@ -36,4 +55,6 @@ FAMILIES = {
     "coif": Family(1, design.coiflet, range(1, 18), tabulated=True),
     "bior": Family(2, _bior, _BIORTHOGONAL, tabulated=True),
     "rbio": Family(2, _rbio, _BIORTHOGONAL, tabulated=True),
+    "cdf": Family(1, _cdf, [53, 97]),
+    "dd": Family(1, design.deslauriers_dubuc, range(2, 13, 2)),
 }

@@ -3,5 +3,13 @@
 from ._biorthogonal import balanced_biorthogonal, spline_biorthogonal
 from ._coiflet import coiflet
 from ._daubechies import daubechies, symlet
+from ._interpolating import deslauriers_dubuc
 
-__all__ = ["balanced_biorthogonal", "coiflet", "daubechies", "spline_biorthogonal", "symlet"]
+__all__ = [
+    "balanced_biorthogonal",
+    "coiflet",
+    "daubechies",
+    "deslauriers_dubuc",
+    "spline_biorthogonal",
+    "symlet",
+]

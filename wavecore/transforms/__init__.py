@@ -1,9 +1,19 @@
 """Plans, coefficients, and one module for each kind of bank."""
 
-from . import fir  # noqa: F401  (registers its kind of bank)
+from . import fir, lifting  # noqa: F401  (each registers its kind of bank)
 from .coefficients import Coefficients
 from .functions import decompose, reconstruct
+from .in_place import lift, unlift
 from .plan import Plan
 from .runtime import set_workers, show_config
 
-__all__ = ["Coefficients", "Plan", "decompose", "reconstruct", "set_workers", "show_config"]
+__all__ = [
+    "Coefficients",
+    "Plan",
+    "decompose",
+    "lift",
+    "reconstruct",
+    "set_workers",
+    "show_config",
+    "unlift",
+]

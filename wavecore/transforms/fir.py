@@ -7,6 +7,7 @@ from ..banks import FilterBank
 from . import extension
 from .base import Request, Transform, choose_mode, make_transform
 from .fir_rule import FirRule
+from .folded import Folded
 from .separable import SeparableTransform
 
 
@@ -44,6 +45,7 @@ class Periodization(FirRule):
 _RULES: dict[str, type[FirRule]] = {
     **dict.fromkeys(extension.EXPANSIVE, Expansive),
     "periodization": Periodization,
+    "folded": Folded,
 }
 
 
@@ -61,7 +63,10 @@ def fir_rule(bank: FilterBank, mode: str) -> FirRule:
 @make_transform.register
 def _(bank: FilterBank, request: Request) -> Transform:
     if request.integer:
-        raise ValueError(f"integer=True needs a lifting scheme, got {bank!r}")
+        raise ValueError(
+            f"integer=True needs a lifting scheme, got {bank!r}; use 'cdf53', or factor the bank "
+            "with wavecore.design.lifting"
+        )
     return SeparableTransform(
         fir_rule(bank, choose_mode(bank, request.mode, fir_modes(bank))), request
     )

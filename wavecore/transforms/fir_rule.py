@@ -8,7 +8,7 @@ gives all four directions, and stretches the plain filtering in between to any l
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -47,9 +47,14 @@ class FirRule(AxisRule):
         return True
 
     @property
+    def filters(self) -> Floats:
+        """dec_lo, dec_hi, rec_lo and rec_hi, as the mode aligns them."""
+        return np.array(self.bank.filter_bank)
+
+    @cached_property
     def tap_count(self) -> int:
         """The length of the padded filters."""
-        return self.bank.dec_lo.size
+        return int(self.filters.shape[1])
 
     @property
     def offset(self) -> int:
@@ -58,7 +63,7 @@ class FirRule(AxisRule):
 
     def taps(self, dual: bool) -> Floats:
         """The weights that both channels give to consecutive samples."""
-        filters = np.array(self.bank.filter_bank)
+        filters = self.filters
         return np.ascontiguousarray(filters[2:] if dual else filters[:2, ::-1])
 
     def filtered(self, length: int, dual: bool, extend: extension.Extension) -> Floats:

@@ -129,21 +129,29 @@ def _overlap(a: Array, b: Array) -> bool:
         return True
 
 
-def check_out(out: object, shape: tuple[int, ...], dtype: np.dtype[Any], source: Array) -> None:
+def check_writable(name: str, array: object) -> None:
+    """Refuse anything but an array whose every element can take a value of its own."""
+    if not isinstance(array, np.ndarray) or (
+        type(array) is not np.ndarray and np.ma.is_masked(array)
+    ):
+        raise TypeError(f"{name} must be a NumPy array with no mask, got {type(array).__name__}")
+    flags = array.flags
+    if not flags.writeable:
+        raise ValueError(f"{name} is read-only; pass a writable array")
+    if not flags.c_contiguous:
+        extent = array.itemsize
+        for stride, length in sorted(zip(map(abs, array.strides), array.shape, strict=True)):
+            if length > 1 and stride < extent:
+                raise ValueError(f"{name} overlaps itself; pass an array of its own")
+            extent += stride * (length - 1)
+
+
+def check_out(out: Array, shape: tuple[int, ...], dtype: np.dtype[Any], source: Array) -> None:
     """Refuse an `out` that cannot take the result of transforming `source`."""
-    if not isinstance(out, np.ndarray) or (type(out) is not np.ndarray and np.ma.is_masked(out)):
-        raise TypeError(f"out must be a NumPy array with no mask, got {type(out).__name__}")
+    check_writable("out", out)
     if out.shape != shape:
         raise ValueError(f"out must have shape {shape}, got {out.shape}")
     if out.dtype != dtype and out.dtype.newbyteorder() != dtype:
         raise TypeError(f"out must have dtype {dtype}, got {out.dtype}")
-    flags = out.flags
-    if not flags.writeable:
-        raise ValueError("out is read-only; pass a writable array")
-    repeats = not flags.c_contiguous and any(
-        stride == 0 and length > 1 for stride, length in zip(out.strides, shape, strict=True)
-    )
-    if repeats or _overlap(out, source):
-        raise ValueError(
-            f"out overlaps {'itself' if repeats else 'the input'}; pass an array of its own"
-        )
+    if _overlap(out, source):
+        raise ValueError("out overlaps the input; pass an array of its own")

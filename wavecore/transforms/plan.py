@@ -14,6 +14,7 @@ from ..catalog import WaveletLike, as_bank
 from . import inputs
 from .base import Direction, Request, make_transform
 from .coefficients import Coefficients
+from .integer import NOT_LINEAR
 from .runtime import worker_count
 
 if TYPE_CHECKING:
@@ -228,6 +229,9 @@ class Plan:
         (100, 64)
         """
         from scipy.sparse.linalg import LinearOperator
+
+        if self.integer:
+            raise ValueError(NOT_LINEAR)
 
         def apply(linear_map: Callable[[Array], Array], vector: Array) -> Array:
             flat = np.asarray(vector).ravel()

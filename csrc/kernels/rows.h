@@ -1,9 +1,17 @@
-/* Moving narrow rows, such as complex numbers or pixels, between a signal and its two phases. */
-#ifndef WC_PHASES_H
-#define WC_PHASES_H
+/* Finding rows, and moving narrow ones, such as pixels, between a signal and its two phases. */
+#ifndef WC_ROWS_H
+#define WC_ROWS_H
 
 #include "../simd.h"
-#include "../util.h"
+#include "../stage.h"
+
+static inline sample *row(const wc_rows *rows, ptrdiff_t index, ptrdiff_t width) {
+    return (sample *)rows->data + wc_slot(rows, index) * width;
+}
+
+static inline void next_item(wc_rows *rows, ptrdiff_t width) {
+    rows->data += rows->held * width * SAMPLE_BYTES;
+}
 
 SPECIALISED void unzip_spans(sample *restrict even, sample *restrict odd,
                              const sample *restrict from, ptrdiff_t count, ptrdiff_t width,
@@ -26,13 +34,14 @@ SPECIALISED void zip_spans(sample *restrict to, const sample *restrict even,
 /* A copy of constant size is a single move, so every row but the last is copied as the next power
  * of two: the surplus is less than a row, and the next row overwrites it. */
 #define BY_SPAN(width, call)                                                                       \
-    ((width) == 2    ? call(2, 2)                                                                  \
+    ((width) == 1    ? call(1, 1)                                                                  \
+     : (width) == 2  ? call(2, 2)                                                                  \
      : (width) <= 4  ? call(width, 4)                                                              \
      : (width) <= 8  ? call(width, 8)                                                              \
      : (width) <= 16 ? call(width, 16)                                                             \
                      : call(width, width))
 
-/* Deals `count` pairs of rows, at least one, of two or more samples each. */
+/* Deals `count` pairs of rows, at least one. */
 static inline void unzip_rows(sample *even, sample *odd, const sample *from, ptrdiff_t count,
                               ptrdiff_t width) {
 #define CALL(width, span) unzip_spans(even, odd, from, count - 1, width, span)

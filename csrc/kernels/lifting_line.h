@@ -1,0 +1,64 @@
+/* What the two lifting kernels share: their arithmetic, and their view of one item.
+ *
+ * Positions count along the interleaved line, where coefficient k of channel c sits at 2k + c.
+ */
+#ifndef WC_LIFTING_LINE_H
+#define WC_LIFTING_LINE_H
+
+#include "../lifting.h"
+#include "rows.h"
+
+/* Adds `weight` times `sources` to `target`, or subtracts it to undo that. */
+#if INTEGER
+SPECIALISED vec round_shifted(vec numerator, int shift) {
+    return (vec)((mask)(numerator + splat((sample)1 << shift >> 1)) >> shift);
+}
+
+SPECIALISED vec add_weighted(vec target, vec sources, vec weight, int shift, bool undo) {
+    const vec change = round_shifted(sources * weight, shift);
+    return undo ? target - change : target + change;
+}
+#else
+SPECIALISED vec add_weighted(vec target, vec sources, vec weight, int shift, bool undo) {
+    (void)shift;
+    return madd(sources, undo ? -weight : weight, target);
+}
+#endif
+
+#if INTEGER
+#define SCALED(value, factor) ((void)(factor), (value))
+#else
+#define SCALED(value, factor) ((value) * (factor))
+#endif
+
+typedef struct {
+    const wc_lifting *lifting;
+    wc_rows signal, bands[2];
+    ptrdiff_t width;
+    wc_range outputs; /* positions */
+    char *scratch;
+} line;
+
+static inline bool splits(const line *l) {
+    return l->lifting->base.flow == WC_SPLIT;
+}
+
+static inline ptrdiff_t coefficient_count(const line *l) {
+    return l->bands[0].length + l->bands[1].length;
+}
+
+static inline sample *signal_row(const line *l, ptrdiff_t position) {
+    return row(&l->signal, position, l->width);
+}
+
+static inline sample *band_row(const line *l, ptrdiff_t position) {
+    return row(&l->bands[position & 1], position >> 1, l->width);
+}
+
+static inline ptrdiff_t mirrored(ptrdiff_t position, ptrdiff_t length) {
+    while (position < 0 || position >= length)
+        position = position < 0 ? -position : 2 * (length - 1) - position;
+    return position;
+}
+
+#endif

@@ -1,0 +1,127 @@
+"""Lossless transforms of integers, which never overflow without saying so."""
+
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from .._kernels import core
+from . import inputs, runtime
+from .base import Direction, Request
+from .headroom import largest_input
+from .lifting_rule import LiftingRule
+from .separable import SeparableTransform
+
+INT32, INT64 = np.dtype(np.int32), np.dtype(np.int64)
+NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use integer=False"
+
+
+def extremes(array: Array) -> tuple[int, int]:
+    """The least and the greatest of an array of integers."""
+    if inputs.is_native(array, INT32) or inputs.is_native(array, INT64):
+        return core.extremes(array, runtime.isa)
+    return int(array.min()), int(array.max())
+
+
+def magnitude(bounds: tuple[int, int]) -> int:
+    """The largest absolute value between two bounds."""
+    return max(-bounds[0], bounds[1])
+
+
+def _type_bounds(dtype: np.dtype[Any]) -> tuple[int, int]:
+    return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+
+
+def _working_types(dtype: np.dtype[Any]) -> tuple[np.dtype[Any], ...]:
+    return (INT32, INT64) if np.can_cast(dtype, INT32) else (INT64,)
+
+
+class IntegerTransform(SeparableTransform):
+    """A scheme's integer form, in the narrowest working type that is sure to hold it."""
+
+    _rule: LiftingRule
+
+    def __init__(self, rule: LiftingRule, request: Request) -> None:
+        super().__init__(rule, request)
+        self._limits: dict[tuple[bool, np.dtype[Any]], int] = {}
+        self._type_bounds = _type_bounds(self._dtype)
+
+    def limit(self, merges: bool, dtype: np.dtype[Any]) -> int:
+        """The largest input that cannot overflow `dtype`."""
+        if (merges, dtype) not in self._limits:
+            lengths = list(
+                zip(*(self._lengths[axis][:-1] for axis in sorted(self._lengths)), strict=True)
+            )
+            self._limits[merges, dtype] = largest_input(
+                self._rule, lengths, merges, _type_bounds(dtype)[1]
+            )
+        return self._limits[merges, dtype]
+
+    def _holds(self, bounds: tuple[int, int]) -> bool:
+        return self._type_bounds[0] <= bounds[0] and bounds[1] <= self._type_bounds[1]
+
+    def split(self, direction: Direction, x: Array, out: Array | None, workers: int) -> Array:
+        """The coefficients, after a look at the range of `x` unless its type settles the matter."""
+        if direction is not Direction.FORWARD:
+            raise ValueError(NOT_LINEAR)
+        bounds = _type_bounds(inputs.signal_dtype("x", x.dtype, integer=True))
+        types = _working_types(self._dtype)
+        if out is not None:
+            types = (INT32 if out.dtype.itemsize == 4 else INT64,)
+            inputs.check_out(out, (self.size,), types[0], x)
+        if not self._holds(bounds) or magnitude(bounds) > self.limit(False, types[0]):
+            bounds = extremes(x)
+        if not self._holds(bounds):
+            raise OverflowError(
+                f"x runs from {bounds[0]} to {bounds[1]}, which the plan's {self._dtype} cannot "
+                "hold; make a plan for the dtype of x"
+            )
+        for dtype in types:
+            if magnitude(bounds) <= self.limit(False, dtype):
+                out = np.empty(self.size, dtype) if out is None else out
+                return self.run(direction, dtype, x, out, workers)
+        raise OverflowError(
+            f"x reaches {magnitude(bounds)}, but this transform could overflow {dtype} past "
+            f"{self.limit(False, dtype)}; use {'an int64 out, ' * (dtype == INT32)}fewer levels, "
+            "or smaller values"
+        )
+
+    def merge(self, direction: Direction, data: Array, out: Array | None, workers: int) -> Array:
+        """The signal, in its own type."""
+        if direction is not Direction.INVERSE:
+            raise ValueError(NOT_LINEAR)
+        if not np.can_cast(data.dtype, INT64):
+            raise TypeError(
+                f"c holds {data.dtype} but its plan needs int32 or int64; convert c.data"
+            )
+        types = _working_types(data.dtype)
+        if out is not None:
+            inputs.check_out(out, self._shape, self._dtype, data)
+            if self._dtype in types and magnitude(extremes(data)) <= self.limit(True, self._dtype):
+                return self.run(direction, self._dtype, data, out, workers)
+
+        signal = self._checked_inverse(data, types, workers)
+        if out is None:
+            return signal.astype(self._dtype, copy=False)
+        inputs.copy_into(out, signal)
+        return out
+
+    def _checked_inverse(
+        self, data: Array, types: tuple[np.dtype[Any], ...], workers: int
+    ) -> Array:
+        # The kernels wrap round, which keeps them one-to-one. So a result that is a safe input to
+        # the forward transform is the true one, and no coefficients of a safe input are refused.
+        for dtype in types:
+            signal = self.run(Direction.INVERSE, dtype, data, np.empty(self._shape, dtype), workers)
+            bounds = extremes(signal)
+            if magnitude(bounds) > self.limit(False, dtype):
+                continue
+            if not self._holds(bounds):
+                raise OverflowError(
+                    f"c reconstructs to values from {bounds[0]} to {bounds[1]}, which the signal's "
+                    f"{self._dtype} cannot hold; to change coefficients, decompose a wider type"
+                )
+            return signal
+        raise OverflowError(
+            "c is too large to reconstruct without overflow in int64; scale it down"
+        )

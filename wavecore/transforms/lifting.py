@@ -1,0 +1,38 @@
+"""The transform of a `LiftingScheme`: which modes it has, and what runs each."""
+
+from functools import lru_cache
+
+from ..banks import LiftingScheme
+from .base import Request, Transform, choose_mode, make_transform
+from .fir import fir_modes, fir_rule
+from .integer import IntegerTransform
+from .lifting_rule import LiftingRule, interpolates
+from .separable import SeparableTransform
+
+
+@lru_cache(maxsize=256)
+def _modes(scheme: LiftingScheme, integer: bool) -> dict[str, bool]:
+    """The scheme's modes, its default first, and whether its steps run each or its filters do."""
+    filter_modes = fir_modes(scheme._filters)
+    modes = {}
+    if all(step.is_symmetric for step in scheme.steps):
+        modes["folded"] = True
+    elif "folded" in filter_modes:
+        # Unsymmetric steps cannot follow a mirrored signal, so their integer form is stepwise.
+        modes["folded"] = integer
+    modes |= {"stepwise": True, "periodization": True}
+    if interpolates(scheme):
+        modes["interval"] = True
+    if not integer:
+        modes |= {mode: False for mode in filter_modes if mode not in modes}
+    return modes
+
+
+@make_transform.register
+def _(scheme: LiftingScheme, request: Request) -> Transform:
+    modes = _modes(scheme, request.integer)
+    mode = choose_mode(scheme, scheme.mode if request.mode is None else request.mode, list(modes))
+    if not modes[mode]:
+        return SeparableTransform(fir_rule(scheme._filters, mode), request)
+    rule = LiftingRule(scheme._filters, mode, scheme)
+    return IntegerTransform(rule, request) if request.integer else SeparableTransform(rule, request)
