@@ -110,7 +110,7 @@ class LiftingRule(FirRule):
                 2 * (starts[:, None] + np.arange(width)) + source, sum(counts)
             )
             matrix = np.zeros((rows.size, counts[source]))
-            np.add.at(matrix, (rows[:, None], positions // 2), taps)
+            np.add.at(matrix.ravel(), rows[:, None] * counts[source] + positions // 2, taps)
             yield step.target, matrix
 
     def matrix(self, length: int, dual: bool) -> Floats:
