@@ -95,3 +95,12 @@ LIFTING_CASES = [
 each_lifting_case = pytest.mark.parametrize(
     ("scheme", "mode"), LIFTING_CASES, ids=[f"{s.name or 'dd4+4'}-{m}" for s, m in LIFTING_CASES]
 )
+
+
+def forward_matrix(wavelet, length, level, mode):
+    """The 1-D forward transform as a dense matrix, from one batched call."""
+    return np.vstack(bands(wc.decompose(np.eye(length), wavelet, level, axes=0, mode=mode)))
+
+
+def assert_orthogonal(matrix, ulps=16):
+    assert_close(matrix @ matrix.T, np.eye(matrix.shape[1]), ulps)

@@ -8,6 +8,7 @@ from . import extension
 from .base import Request, Transform, choose_mode, make_transform
 from .fir_rule import FirRule
 from .folded import Folded
+from .interval import CohenDaubechiesVial, Interval
 from .separable import SeparableTransform
 
 
@@ -46,6 +47,8 @@ _RULES: dict[str, type[FirRule]] = {
     **dict.fromkeys(extension.EXPANSIVE, Expansive),
     "periodization": Periodization,
     "folded": Folded,
+    "interval": Interval,
+    "cdv": CohenDaubechiesVial,
 }
 
 
