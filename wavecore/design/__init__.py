@@ -4,12 +4,14 @@ from ._biorthogonal import balanced_biorthogonal, spline_biorthogonal
 from ._coiflet import coiflet
 from ._daubechies import daubechies, symlet
 from ._interpolating import deslauriers_dubuc
+from ._lifting import lifting
 
 __all__ = [
     "balanced_biorthogonal",
     "coiflet",
     "daubechies",
     "deslauriers_dubuc",
+    "lifting",
     "spline_biorthogonal",
     "symlet",
 ]
