@@ -4,7 +4,7 @@
 
 #include "dispatch.h"
 
-enum { MAX_TAPS = 256, MAX_SHIFT = 30, MIN_BLOCK_STEPS = 8 };
+enum { MAX_TAPS = 256, MAX_SHIFT = 30, LADDER_BLOCK_STEPS = 4 };
 
 /* How many samples away from its target a step reads. Mirroring only brings a source closer. */
 static ptrdiff_t distance(const wc_lifting_step *step) {
@@ -103,7 +103,7 @@ wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, 
                  .length = spec->length,
                  .band_length = lifting->band_length,
                  .stretches = true,
-                 .block_steps = wc_max(MIN_BLOCK_STEPS, 4 * halo),
+                 .block_steps = is_ladder(spec, type) ? LADDER_BLOCK_STEPS : wc_max(8, 4 * halo),
                  .rounds = wc_is_integer(type),
                  .before = input_halo,
                  .after = input_halo,

@@ -63,19 +63,22 @@ SPECIALISED void store(sample *to, vec value) {
     *(unaligned_vec *)to = value;
 }
 
-/* Stores no more than `room` lanes. */
-SPECIALISED void store_first(sample *to, vec value, ptrdiff_t room) {
-    if (room >= LANES) {
-        store(to, value);
-        return;
-    }
-    const sample *from = (const sample *)&value;
-    UNROLLED for (int part = LANES / 2; part > 0; part /= 2)
-        if (room & part) {
+/* Copies `count` samples without a loop or a call. `most` is a power of two above half of it. */
+SPECIALISED void copy_few(sample *to, const sample *from, ptrdiff_t count, int most) {
+    UNROLLED for (int part = most; part > 0; part /= 2)
+        if (count & part) {
             memcpy(to, from, part * sizeof(sample));
             to += part;
             from += part;
         }
+}
+
+/* Stores no more than `room` lanes. */
+SPECIALISED void store_first(sample *to, vec value, ptrdiff_t room) {
+    if (room >= LANES)
+        store(to, value);
+    else
+        copy_few(to, (const sample *)&value, room, LANES / 2);
 }
 
 enum { PREFETCH_BYTES = 2048 };
@@ -183,9 +186,11 @@ SPECIALISED vec add_pairs(vec a, vec b) {
 
 /* Loads even[0], odd[0], even[1], odd[1], ... */
 SPECIALISED void load_unzipped(const sample *from, vec *even, vec *odd) {
-    const vec a = load(from), b = load(from + LANES);
-    *even = uncross(SHUFFLE(a, b, CROSSED_EVEN));
-    *odd = uncross(SHUFFLE(a, b, CROSSED_ODD));
+    /* Only floating-point vectors have a shuffle that takes lanes from two sources. */
+    typedef BY_WIDTH(float, double) floats __attribute__((vector_size(VECTOR_BYTES)));
+    const floats a = (floats)load(from), b = (floats)load(from + LANES);
+    *even = uncross((vec)SHUFFLE(a, b, CROSSED_EVEN));
+    *odd = uncross((vec)SHUFFLE(a, b, CROSSED_ODD));
 }
 
 /* `current` one lane later, with the last lane of `previous` in front. */

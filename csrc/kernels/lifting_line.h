@@ -1,4 +1,4 @@
-/* What the two lifting kernels share: their arithmetic, and their view of one item.
+/* What the two lifting kernels share: their arithmetic, and their view of a job.
  *
  * Positions count along the interleaved line, where coefficient k of channel c sits at 2k + c.
  */
@@ -34,10 +34,17 @@ SPECIALISED vec add_weighted(vec target, vec sources, vec weight, int shift, boo
 typedef struct {
     const wc_lifting *lifting;
     wc_rows signal, bands[2];
-    ptrdiff_t width;
+    ptrdiff_t items, width;
     wc_range outputs; /* positions */
     char *scratch;
 } line;
+
+static inline void next_line(line *l) {
+    next_item(&l->signal, l->width);
+    for (int c = 0; c < 2; c++)
+        next_item(&l->bands[c], l->width);
+    l->items--;
+}
 
 static inline bool splits(const line *l) {
     return l->lifting->base.flow == WC_SPLIT;

@@ -42,7 +42,7 @@ def test_no_steps_deal_the_samples():
         ([[("predict", [np.inf])]], "finite"),
         ([[("predict", [1], 1000)]], "offset of steps"),
         ([[("predict", [1])] * 257], "at most 256"),
-        ([[("predict", [1], 100)] * 3], "reach at most 511"),
+        ([[("predict", [1], 100)] * 6], "reach at most 1000"),
         ([[], (1, 0)], "non-zero"),
     ],
 )

@@ -9,7 +9,7 @@ import pytest
 import pywt
 
 import wavecore as wc
-from tests.support import as_pywt, assert_close
+from tests.support import as_pywt, assert_adjoints, assert_close
 from wavecore.banks import Bank
 
 BIORTHOGONAL = wc.wavelist("bior") + wc.wavelist("rbio")
@@ -63,6 +63,17 @@ def test_common_banks_equal_their_convolution(name, rng):
     assert scheme.name == name
     assert_same_transform(scheme, bank, rng, ulps=8)
     assert_close(np.array(scheme.filter_bank), bank.filter_bank, ulps=8)
+
+
+@pytest.mark.parametrize("name", COMMON)
+def test_common_banks_run_on_the_lifting_kernels(name, rng):
+    scheme, x = factored(name), rng.standard_normal((45, 70))
+    for mode in ["periodization"] + ["folded"] * (name in BIORTHOGONAL):
+        c = wc.decompose(x, scheme, 3, mode=mode)
+        assert_close(c.data, wc.decompose(x, name, 3, mode=mode).data, ulps=32)
+    assert_adjoints(wc.Plan((45, 170), float, scheme, 2), rng)
+    pixels = rng.integers(0, 256, x.shape, "uint8")
+    assert np.array_equal(wc.reconstruct(wc.decompose(pixels, scheme, 3, integer=True)), pixels)
 
 
 @pytest.mark.parametrize("name", COMMON)
@@ -224,7 +235,7 @@ def test_a_bank_that_does_not_reconstruct_is_refused():
 
 def test_a_bank_past_the_limit_is_refused():
     bank = wc.FilterBank(*np.pad(wc.wavelet("haar").filter_bank, ((0, 0), (100, 100))))
-    with pytest.raises(ValueError, match=r"at most 200 taps.*202 taps"):
+    with pytest.raises(ValueError, match=r"at most 102 taps.*202 taps"):
         wc.design.lifting(bank)
 
 

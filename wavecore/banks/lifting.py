@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from .._checks import Floats, integer_in_range, real_vector
 from .._kernels import core
 from .base import Bank
-from .filter_bank import MAX_TAPS, FilterBank
+from .filter_bank import FilterBank
 from .polyphase import equivalent_filters
 
 MAX_STEPS = core.LIFTING_MAX_STEPS
 MAX_STEP_TAPS = 128
-MAX_REACH = MAX_TAPS // 2 - 1
+MAX_REACH = 1000
 _KINDS = ("update", "predict")  # by the channel that they change
 
 

@@ -22,7 +22,7 @@ from ._euclid import Laurent, Search, span
 if TYPE_CHECKING:
     from ..catalog.lookup import WaveletLike
 
-MAX_FACTORED_TAPS = 200
+MAX_FACTORED_TAPS = 102
 
 _DIGITS = 100
 _EPS = 2.0**-52
@@ -241,7 +241,7 @@ def lifting(bank: "WaveletLike") -> LiftingScheme:
     Parameters
     ----------
     bank : str, FilterBank or LiftingScheme
-        A bank of up to 200 taps that reconstructs perfectly, its name, or an object with a
+        A bank of up to 102 taps that reconstructs perfectly, its name, or an object with a
         ``filter_bank`` attribute. A scheme is returned as it is.
 
     Returns

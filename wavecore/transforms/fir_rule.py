@@ -12,12 +12,19 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from .._checks import Floats
+from .._checks import Array, Floats
 from .._kernels import core
 from ..banks import FilterBank
 from . import extension, runtime
 from .base import Direction
 from .separable import AxisRule
+
+
+def accumulated(shape: tuple[int, int], columns: Array | int, weights: Floats) -> Floats:
+    """The matrix whose row i has the sum of ``weights[i, j]`` in column ``columns[i, j]``."""
+    cells, weights = np.broadcast_arrays(shape[1] * np.arange(shape[0])[:, None] + columns, weights)
+    sums = np.bincount(cells.ravel(), weights.ravel(), shape[0] * shape[1])
+    return np.asarray(sums, np.float64).reshape(shape)
 
 
 def filter_matrix(
@@ -26,12 +33,9 @@ def filter_matrix(
     """The rows k of each channel c that take ``sum(taps[c, j] * x[2k + offset + j])``."""
     steps = np.concatenate([np.arange(count) for count in band_lengths])[:, None]
     row_taps = np.repeat(taps, band_lengths, axis=0)
-    row_starts = length * np.arange(steps.size)[:, None]
-    matrix = np.zeros(steps.size * length)
-    for index, weight in extend(2 * steps + offset + np.arange(taps.shape[1]), length):
-        cells = np.broadcast_to(row_starts + index, row_taps.shape)
-        np.add.at(matrix, cells.ravel(), (row_taps * weight).ravel())
-    return matrix.reshape(-1, length)
+    terms = extend(2 * steps + offset + np.arange(taps.shape[1]), length)
+    matrices = [accumulated((steps.size, length), at, row_taps * weight) for at, weight in terms]
+    return sum(matrices[1:], matrices[0])
 
 
 @dataclass(frozen=True)

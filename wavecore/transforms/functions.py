@@ -53,7 +53,7 @@ def decompose(
     ----------
     x : array_like
         The signal; it is never written to. float32, float64, complex64 and complex128 keep their
-        type, float16 becomes float32, and integers and bools become float64.
+        type, float16 becomes float32, and integers and bools become float64 unless `integer`.
     wavelet : str or bank
         A name from `wavelist`, a bank, or anything with a ``filter_bank`` attribute.
     level : int, optional
@@ -65,7 +65,8 @@ def decompose(
         How the signal continues past its ends. The default is the bank's own, ``"symmetric"`` for a
         `FilterBank`.
     integer : bool, optional
-        Map integers to integers without loss. This needs a lifting scheme.
+        Map integers to integers without loss, in int32 or, where the input needs it, int64. This
+        needs a `LiftingScheme`. `reconstruct` then restores the type of `x`.
     workers : int, optional
         The number of threads; see `set_workers`.
     out : Coefficients, optional

@@ -12,7 +12,7 @@ from ..banks import LiftingScheme
 from ..design._interpolating import MAX_POINTS, lagrange_weights
 from . import extension, runtime
 from .base import Direction
-from .fir_rule import FirRule
+from .fir_rule import FirRule, accumulated
 
 # Past this, exact sums of integers would need too many spare bits. Stored integer coefficients
 # depend on the choice.
@@ -109,9 +109,8 @@ class LiftingRule(FirRule):
             [(positions, _)] = extend(
                 2 * (starts[:, None] + np.arange(width)) + source, sum(counts)
             )
-            matrix = np.zeros((rows.size, counts[source]))
-            np.add.at(matrix.ravel(), rows[:, None] * counts[source] + positions // 2, taps)
-            yield step.target, matrix
+            shape = rows.size, counts[source]
+            yield step.target, accumulated(shape, positions // 2, taps)
 
     def matrix(self, length: int, dual: bool) -> Floats:
         """The product of the steps near the ends, and the plain filters in between."""

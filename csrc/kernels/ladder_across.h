@@ -1,0 +1,58 @@
+/* The ladder across lines: a few columns at a time walk down a block of rows. */
+#ifndef WC_LADDER_ACROSS_H
+#define WC_LADDER_ACROSS_H
+
+#include "ladder.h"
+
+enum { ACROSS_VECTORS = VECTOR_BYTES == 64 ? 1 : 2, ACROSS_PAIRS = 4, ACROSS_PREFETCH_BYTES = 256 };
+
+/* Walks down `pairs` pairs of rows after the ladder has filled. An output row may be NULL. */
+SPECIALISED void climb_columns(const ladder *self, const sample *const *inputs,
+                               sample *const *outputs, ptrdiff_t pairs, ptrdiff_t column,
+                               int vectors) {
+    vec memory[ACROSS_VECTORS][MAX_RUNGS] = {0}, pair[2][ACROSS_VECTORS];
+    UNROLLED for (int p = 0; p < self->rungs; p++, inputs += 2) {
+        UNROLLED for (int c = 0; c < 2; c++) {
+            prefetch_at(inputs[c] + column, vectors * LANES, ACROSS_PREFETCH_BYTES);
+            UNROLLED for (int i = 0; i < vectors; i++)
+                pair[c][i] = load(inputs[c] + column + i * LANES);
+        }
+        climb(self, memory, pair[0], pair[1], vectors, false);
+    }
+    for (ptrdiff_t p = 0; p < pairs; p++, inputs += 2, outputs += 2) {
+        UNROLLED for (int c = 0; c < 2; c++) {
+            prefetch_at(inputs[c] + column, vectors * LANES, ACROSS_PREFETCH_BYTES);
+            UNROLLED for (int i = 0; i < vectors; i++)
+                pair[c][i] = load(inputs[c] + column + i * LANES);
+        }
+        climb(self, memory, pair[0], pair[1], vectors, false);
+        UNROLLED for (int c = 0; c < 2; c++)
+            if (outputs[c]) {
+                prefetch_at(outputs[c] + column, vectors * LANES, ACROSS_PREFETCH_BYTES);
+                UNROLLED for (int i = 0; i < vectors; i++)
+                    store(outputs[c] + column + i * LANES, pair[c][i]);
+            }
+    }
+}
+
+/* The width is at least ACROSS_VECTORS vectors. */
+SPECIALISED void ladder_across(const ladder *self, const line *l) {
+    const wc_range inputs_needed = needed(self, l);
+    const sample *inputs[2 * (ACROSS_PAIRS + 1 + MAX_RUNGS)];
+    sample *outputs[2 * (ACROSS_PAIRS + 1)];
+    for (ptrdiff_t begin = l->outputs.begin; begin < l->outputs.end; begin += 2 * ACROSS_PAIRS) {
+        const ptrdiff_t end = wc_min(begin + 2 * ACROSS_PAIRS, l->outputs.end);
+        const ptrdiff_t first = begin - !self->merges, pairs = (end - first + 1) / 2;
+        for (ptrdiff_t i = 0; i < 2 * (pairs + self->rungs); i++)
+            inputs[i] = extended_row(
+                self, l, wc_clamp(first - self->rungs + i, inputs_needed.begin, inputs_needed.end - 1));
+        for (ptrdiff_t i = 0; i < 2 * pairs; i++)
+            outputs[i] = first + i >= begin && first + i < end ? output_row(self, l, first + i) : NULL;
+
+        const ptrdiff_t span = ACROSS_VECTORS * LANES, width = l->width;
+        for (ptrdiff_t column = 0; column < width; column += span)
+            climb_columns(self, inputs, outputs, pairs, wc_min(column, width - span), ACROSS_VECTORS);
+    }
+}
+
+#endif
