@@ -2,7 +2,7 @@
 
 from . import design
 from ._version import __version__
-from .banks import FilterBank, LiftingScheme
+from .banks import FilterBank, LiftingScheme, SpectralBank
 from .catalog import wavelet, wavelist
 from .transforms import (
     Coefficients,
@@ -20,6 +20,7 @@ __all__ = [
     "FilterBank",
     "LiftingScheme",
     "Plan",
+    "SpectralBank",
     "__version__",
     "decompose",
     "design",

@@ -3,5 +3,6 @@
 from .base import Bank
 from .filter_bank import FilterBank
 from .lifting import LiftingScheme
+from .spectral import SpectralBank
 
-__all__ = ["Bank", "FilterBank", "LiftingScheme"]
+__all__ = ["Bank", "FilterBank", "LiftingScheme", "SpectralBank"]

@@ -3,7 +3,23 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from functools import cached_property
-from typing import Any, NoReturn, Self
+from typing import Any, NamedTuple, NoReturn, Self
+
+import numpy as np
+
+from .._checks import Array, Floats
+
+
+class Taps(NamedTuple):
+    """The finite filters of an M-channel bank, as (M, L) weights on consecutive samples.
+
+    Coefficient k of channel c is ``sum(analysis[c, j] * x[M * k + start + j])``, and it adds itself
+    times ``synthesis[c, j]`` to the same samples.
+    """
+
+    analysis: Floats
+    synthesis: Floats
+    start: int
 
 
 class Bank(ABC):
@@ -22,6 +38,24 @@ class Bank(ABC):
     @abstractmethod
     def _summary(self) -> str:
         """A few words on the bank's size, for its repr."""
+
+    @property
+    def _channels(self) -> int:
+        """The number of channels, which is also the factor of decimation."""
+        return 2
+
+    @property
+    def _taps(self) -> Taps | None:
+        """The filters, or None if they are not finite."""
+        return None
+
+    def _responses(self, omega: Floats, *, synthesis: bool) -> Array:
+        """``sum(weight[n] * exp(-1j * omega * n))`` for each channel, n counting from sample Mk."""
+        taps = self._taps
+        assert taps is not None, "a bank with infinite filters must give its own responses"
+        weights = taps.synthesis if synthesis else taps.analysis
+        sums = np.polynomial.polynomial.polyval(np.exp(-1j * omega), weights.T)
+        return np.asarray(sums * np.exp(-1j * taps.start * omega))
 
     def _set(self, **attributes: object) -> None:
         self.__dict__.update(attributes)

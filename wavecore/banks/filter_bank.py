@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Floats, frozen, real_vector, warn
 from .alignment import EXACT_ENOUGH, align, reconstruction_error
-from .base import Bank
+from .base import Bank, Taps
 
 MAX_TAPS = 1024
 
@@ -99,6 +99,11 @@ class FilterBank(Bank):
     def filter_bank(self) -> tuple[Floats, Floats, Floats, Floats]:
         """The four filters, in the order that ``pywt.Wavelet`` takes them."""
         return self.dec_lo, self.dec_hi, self.rec_lo, self.rec_hi
+
+    @property
+    def _taps(self) -> Taps:
+        filters = np.array(self.filter_bank)
+        return Taps(filters[:2, ::-1], filters[2:], 1 - self.dec_lo.size // 2)
 
     @cached_property
     def _error(self) -> float:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Floats, integer_in_range, real_vector
 from .._kernels import core
-from .base import Bank
+from .base import Bank, Taps
 from .filter_bank import FilterBank
 from .polyphase import equivalent_filters
 
@@ -135,6 +135,10 @@ class LiftingScheme(Bank):
     def filter_bank(self) -> tuple[Floats, Floats, Floats, Floats]:
         """dec_lo, dec_hi, rec_lo and rec_hi of the `FilterBank` that does the same."""
         return self._filters.filter_bank
+
+    @property
+    def _taps(self) -> Taps:
+        return self._filters._taps
 
     @property
     def _reach(self) -> int:

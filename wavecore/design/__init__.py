@@ -5,13 +5,17 @@ from ._coiflet import coiflet
 from ._daubechies import daubechies, symlet
 from ._interpolating import deslauriers_dubuc
 from ._lifting import lifting
+from ._spectral import battle_lemarie, meyer, shannon
 
 __all__ = [
     "balanced_biorthogonal",
+    "battle_lemarie",
     "coiflet",
     "daubechies",
     "deslauriers_dubuc",
     "lifting",
+    "meyer",
+    "shannon",
     "spline_biorthogonal",
     "symlet",
 ]
