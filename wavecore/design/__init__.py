@@ -5,6 +5,7 @@ from ._coiflet import coiflet
 from ._daubechies import daubechies, symlet
 from ._interpolating import deslauriers_dubuc
 from ._lifting import lifting
+from ._sharp import sharp_orthogonal
 from ._spectral import battle_lemarie, meyer, shannon
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "lifting",
     "meyer",
     "shannon",
+    "sharp_orthogonal",
     "spline_biorthogonal",
     "symlet",
 ]
