@@ -23,8 +23,9 @@ import numpy as np
 
 from .._checks import Array, Floats, frozen
 from ..banks import FilterBank
+from ..banks.moments import vanishing_moments
 from . import _decimals
-from ._orthogonal import orthogonal_taps, refined, vanishing_moments
+from ._orthogonal import orthogonal_taps, refined
 
 # With more, an edge could cross the middle of a signal that is long enough for C to stretch.
 MAX_TAPS = 32

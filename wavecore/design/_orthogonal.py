@@ -7,6 +7,7 @@ import numpy as np
 from .._checks import Array, Floats
 from ..banks import FilterBank
 from ..banks.alignment import EXACT_ENOUGH
+from ..banks.moments import vanishing_moments
 from . import _decimals
 
 _NEWTON_STEPS = 12
@@ -24,15 +25,6 @@ def orthogonal_taps(bank: FilterBank) -> Floats | None:
     significant = np.where(np.abs(analysis) > np.finfo(float).eps, analysis, 0)
     low, high = (np.trim_zeros(taps) for taps in significant)
     return np.array([low, high]) if low.size == high.size and low.size % 2 == 0 else None
-
-
-def vanishing_moments(high: Floats) -> int:
-    """How many degrees of polynomial an orthogonal high-pass filter takes to zero."""
-    most = high.size // 2
-    # On monomials, the first moment that does not vanish would be lost among those that do.
-    chebyshev = np.cos(np.outer(np.arccos(np.linspace(-1, 1, high.size)), np.arange(most)))
-    vanishes = np.abs(high @ np.linalg.qr(chebyshev)[0]) <= EXACT_ENOUGH
-    return int(np.logical_and.accumulate(vanishes).sum())
 
 
 def _nearest_exact(low: Array, moments: int) -> Array:

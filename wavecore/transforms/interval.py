@@ -9,8 +9,9 @@ import numpy as np
 from .._checks import Floats, frozen
 from .._kernels import core
 from ..banks import FilterBank
+from ..banks.moments import vanishing_moments
 from ..design import _cdv, _interval
-from ..design._orthogonal import orthogonal_taps, vanishing_moments
+from ..design._orthogonal import orthogonal_taps
 from . import extension
 from .base import Direction
 from .fir_rule import FirRule
