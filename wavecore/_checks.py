@@ -4,6 +4,7 @@ import operator
 import os
 import sys
 import warnings
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -29,6 +30,15 @@ def integer_in_range(name: str, value: Any, low: int, high: int) -> int:
     if not low <= number <= high:
         raise ValueError(f"{name} must be from {low} to {high}, got {number}")
     return number
+
+
+def real_in_range(name: str, value: Any, low: float, high: float) -> float:
+    """`value` as a float from `low` to `high`, both included."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a real number, got {value!r}")
+    if value < low or not value <= high:
+        raise ValueError(f"{name} must be from {low} to {high}, got {value}")
+    return float(value)
 
 
 def real_vector(name: str, values: ArrayLike, max_size: int) -> Floats:

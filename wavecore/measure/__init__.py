@@ -1,0 +1,27 @@
+"""The numbers by which a wavelet is chosen.
+
+Each function takes a name or any bank. Where the two sides of a bank can differ, it measures the
+synthesis filters, which make phi and psi, and with ``dual=True`` the analysis filters.
+"""
+
+from ._coding import coding_gain
+from ._filters import Support, reconstruction_error, support, symmetry
+from ._frequency import frequency_response, stop_band
+from ._regularity import is_stable, lipschitz_bound, sobolev_exponent, vanishing_moments
+from ._summary import Summary, summary
+
+__all__ = [
+    "Summary",
+    "Support",
+    "coding_gain",
+    "frequency_response",
+    "is_stable",
+    "lipschitz_bound",
+    "reconstruction_error",
+    "sobolev_exponent",
+    "stop_band",
+    "summary",
+    "support",
+    "symmetry",
+    "vanishing_moments",
+]

@@ -1,0 +1,63 @@
+"""How well a tree of banks compacts the energy of a first-order autoregressive source."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from .._checks import Floats, integer_in_range, real_in_range
+from ..catalog import WaveletLike
+from ._side import Side
+
+MAX_LEVEL = 32
+MAX_CORRELATION = 0.999999  # nearer 1, the details' variances drown in rounding error
+
+
+def _log_variances(side: Side, level: int, correlation: float) -> Floats:
+    """log10 of each channel's variance at each level, for a source of unit variance."""
+    channels, reach = side.channels, side.period // 2
+    filters = np.fft.fftshift(np.fft.irfft(np.abs(side.spectra(2 * reach)) ** 2), axes=1)
+    lags = np.abs(np.arange(-reach, (channels + 1) * reach))
+    covariance, scale, rows = correlation ** np.arange(reach + 1), 0.0, []
+    for _ in range(level):
+        # Past the filters' reach the covariance stays geometric, so a few lags describe it all.
+        extended = covariance[np.minimum(lags, reach)] * correlation ** np.maximum(lags - reach, 0)
+        windows = sliding_window_view(extended, 2 * reach)[::channels]
+        rows.append(scale + np.log10(filters @ windows[0]))
+        covariance = windows @ filters[0]
+        covariance, scale = covariance / covariance[0], rows[-1][0]
+        correlation **= channels
+    return np.array(rows)
+
+
+def coding_gain(wavelet: WaveletLike, level: int = 1, *, correlation: float = 0.95) -> float:
+    """Compute the gain over direct quantization, at high rates, for an AR(1) source.
+
+    This is Katto and Yasuda's form, which holds for biorthogonal banks: each band's variance is
+    multiplied by the energy of its synthesis filter, and the source's variance is divided by the
+    geometric mean of these products over all coefficients.
+
+    Parameters
+    ----------
+    wavelet : str or bank
+    level : int, optional
+        How many times the low-pass band is split, from 1 to 32.
+    correlation : float, optional
+        Between neighbouring samples, from -0.999999 to 0.999999.
+
+    Returns
+    -------
+    float
+        In dB.
+
+    Examples
+    --------
+    >>> from wavecore import measure
+    >>> round(measure.coding_gain("haar", 3), 2)
+    7.94
+    """
+    synthesis, analysis = Side.both(wavelet)
+    level = integer_in_range("level", level, 1, MAX_LEVEL)
+    correlation = real_in_range("correlation", correlation, -MAX_CORRELATION, MAX_CORRELATION)
+    # A filter's energy is the variance that it gives to white noise.
+    logs = _log_variances(analysis, level, correlation) + _log_variances(synthesis, level, 0)
+    shares = float(analysis.channels) ** -np.arange(1, level + 1)
+    return float(-10 * (shares @ logs[:, 1:].sum(axis=1) + shares[-1] * logs[-1, 0]))
