@@ -6,7 +6,7 @@ BIN := .venv/bin
 C_FILES := $(wildcard csrc/*.[ch] csrc/*/*.[ch])
 NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.p[xy][dx])
 
-.PHONY: demo test selftest lint format compare asv table clean
+.PHONY: demo test selftest lint format compare asv table images clean
 
 demo: .venv/built
 	@$(BIN)/python bench/demo.py $(if $(IMAGE),"$(IMAGE)")
@@ -36,6 +36,9 @@ asv: .venv/built .venv/tools
 
 table: .venv/built
 	$(BIN)/python -c "from wavecore.catalog import table as t; t.PATH.write_text(t.generate())"
+
+images: .venv/built
+	$(BIN)/python docs/make_images.py
 
 clean:
 	rm -rf .venv build csrc/build bench/.asv *.egg-info wavecore/_kernels/*.so

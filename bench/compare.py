@@ -12,7 +12,7 @@ for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 
 def main() -> None:
-    from sections import fir, lifting
+    from sections import fir, lifting, spectral
 
     import wavecore as wc
 
@@ -22,6 +22,7 @@ def main() -> None:
         "memory": fir.memory,
         "lifting": lifting.beside_peers,
         "modes": lifting.modes,
+        "spectral": spectral.beside_fft,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")

@@ -91,6 +91,10 @@ void wc_stage_free(wc_stage *stage);
 wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa,
                       int64_t bounds[2]);
 
+/* fine[n] = sum over k of mask[k] * coarse[n - k * spacing], with zeros outside `coarse`. */
+void wc_refine(const double *mask, ptrdiff_t tap_count, ptrdiff_t spacing, const double *coarse,
+               ptrdiff_t coarse_count, double *fine, ptrdiff_t fine_count);
+
 /* A separable multilevel transform of an array of shape
  *     batch[0], length[0], batch[1], length[1], ..., length[axes - 1], batch[axes].
  *

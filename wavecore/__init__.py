@@ -1,12 +1,13 @@
 """Fast, exact discrete wavelet transforms in any number of dimensions."""
 
-from . import design
+from . import design, measure, plot
 from ._version import __version__
 from .banks import FilterBank, LiftingScheme, SpectralBank
 from .catalog import wavelet, wavelist
 from .transforms import (
     Coefficients,
     Plan,
+    cascade,
     decompose,
     lift,
     reconstruct,
@@ -22,9 +23,12 @@ __all__ = [
     "Plan",
     "SpectralBank",
     "__version__",
+    "cascade",
     "decompose",
     "design",
     "lift",
+    "measure",
+    "plot",
     "reconstruct",
     "set_workers",
     "show_config",

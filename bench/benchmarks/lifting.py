@@ -3,19 +3,7 @@
 import wavecore as wc
 
 from .cases import COMPACT_MODES, IMAGE, LARGE_IMAGE, noise, pixels
-
-
-class _RoundTrip:
-    def prepare(self, x, wavelet, **options):
-        self.forward = lambda: wc.decompose(x, wavelet, IMAGE.level, **options)
-        self.c = self.forward()
-        wc.reconstruct(self.c)
-
-    def time_decompose(self, *params):
-        self.forward()
-
-    def time_reconstruct(self, *params):
-        wc.reconstruct(self.c)
+from .round_trip import _RoundTrip
 
 
 class Modes(_RoundTrip):
@@ -24,7 +12,7 @@ class Modes(_RoundTrip):
 
     def setup(self, case):
         wavelet, mode = case.split()
-        self.prepare(noise(IMAGE.shape, "float32"), wavelet, mode=mode)
+        self.prepare(noise(IMAGE.shape, "float32"), wavelet, IMAGE.level, mode=mode)
 
 
 class Integer(_RoundTrip):
@@ -32,7 +20,7 @@ class Integer(_RoundTrip):
     param_names = ("scheme",)
 
     def setup(self, scheme):
-        self.prepare(pixels(IMAGE.shape), scheme, integer=True)
+        self.prepare(pixels(IMAGE.shape), scheme, IMAGE.level, integer=True)
 
 
 class InPlace:

@@ -52,6 +52,16 @@ cdef extern from "wavecore.h" nogil:
 
     wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)
 
+    void wc_refine(
+        const double *mask,
+        ptrdiff_t tap_count,
+        ptrdiff_t spacing,
+        const double *coarse,
+        ptrdiff_t coarse_count,
+        double *fine,
+        ptrdiff_t fine_count,
+    )
+
     ctypedef struct wc_cascade_spec:
         int axes, levels
         const ptrdiff_t *batch

@@ -34,6 +34,9 @@ def lifting_stage(
     isa: str,
 ) -> Stage: ...
 def extremes(array: NDArray[Any], isa: str) -> tuple[int, int]: ...
+def refine(
+    mask: NDArray[np.float64], spacing: int, coarse: NDArray[np.float64], fine: NDArray[np.float64]
+) -> None: ...
 
 class Cascade:
     def __init__(

@@ -1,4 +1,4 @@
-# cython: language_level=3, auto_pickle=False
+# cython: language_level=3, auto_pickle=False, show_performance_hints=False
 """Stages and cascades of the C library as Python objects; csrc/wavecore.h has the contracts."""
 
 from cpython.buffer cimport (
@@ -104,6 +104,13 @@ def extremes(array, str isa):
     PyBuffer_Release(&read)
     check(status)
     return bounds[0], bounds[1]
+
+
+def refine(const double[::1] mask, ptrdiff_t spacing, const double[::1] coarse, double[::1] fine):
+    with nogil:
+        c.wc_refine(
+            &mask[0], mask.shape[0], spacing, &coarse[0], coarse.shape[0], &fine[0], fine.shape[0]
+        )
 
 
 cdef class Cascade:

@@ -11,7 +11,7 @@ _NEARLY_ONE = 1e-2
 def subdivision_matrix(mask: Floats, channels: int, indices: range) -> Floats:
     """mask[M i - j] for i and j in `indices`: it maps phi's values there to themselves."""
     at = np.array(indices)
-    return np.pad(mask, 1).take(channels * at[:, None] - at + 1, mode="clip")
+    return np.asarray(np.pad(mask, 1).take(channels * at[:, None] - at + 1, mode="clip"))
 
 
 def transition_matrix(mask: Floats, channels: int) -> Floats:

@@ -2,19 +2,17 @@
 
 from collections.abc import Callable, Hashable
 from functools import cached_property
-from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Floats
+from .._checks import Array, Floats, real_in_range
 from .alignment import EXACT_ENOUGH
 from .base import Bank
 from .filter_bank import MAX_TAPS, FilterBank
 
 _GRID = 1 << 16
-_SMALLEST_TOLERANCE = 1e-16
 
 
 class SpectralBank(Bank):
@@ -102,12 +100,7 @@ class SpectralBank(Bank):
         >>> wc.wavelet("battle3").truncated(1e-4).rec_lo.size
         44
         """
-        if not isinstance(tolerance, Real):
-            raise TypeError(f"tolerance must be a number, got {tolerance!r}")
-        if not _SMALLEST_TOLERANCE <= float(tolerance) <= 0.1:
-            raise ValueError(
-                f"tolerance must be from {_SMALLEST_TOLERANCE} to 0.1, got {tolerance}"
-            )
+        tolerance = real_in_range("tolerance", tolerance, 1e-16, 0.1)
         if tolerance < self._longest_tail:
             raise ValueError(
                 f"tolerance={tolerance} would leave {self!r} more than {MAX_TAPS} taps; "

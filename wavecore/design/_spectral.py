@@ -14,7 +14,7 @@ MAX_SPLINE_DEGREE = 30
 def _shannon(omega: Floats) -> Floats:
     # The band edge is its own alias, so it must take exactly half the power.
     distance = np.pi / 2 - omega
-    return np.sqrt(1 + np.sign(distance) * (np.abs(distance) > 1e-14))
+    return np.asarray(np.sqrt(1 + np.sign(distance) * (np.abs(distance) > 1e-14)))
 
 
 def _meyer(omega: Floats) -> Floats:

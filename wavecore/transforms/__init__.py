@@ -1,6 +1,7 @@
 """Plans, coefficients, and one module for each kind of bank."""
 
-from . import fir, lifting  # noqa: F401  (each registers its kind of bank)
+from . import fir, lifting, spectral  # noqa: F401  (each registers its kind of bank)
+from .cascade import cascade
 from .coefficients import Coefficients
 from .functions import decompose, reconstruct
 from .in_place import lift, unlift
@@ -10,6 +11,7 @@ from .runtime import set_workers, show_config
 __all__ = [
     "Coefficients",
     "Plan",
+    "cascade",
     "decompose",
     "lift",
     "reconstruct",

@@ -126,21 +126,36 @@ class Transform(ABC):
         return self.run(direction, dtype, data, out, workers)
 
 
+def copy_through(source: Array, target: Array, workers: int) -> bool:
+    """The runner of a transform with no levels."""
+    inputs.copy_into(target, source.reshape(target.shape))
+    return True
+
+
 @singledispatch
 def make_transform(bank: Bank, request: Request) -> Transform:
     """The transform for a kind of bank; each kind's module registers its own."""
     raise TypeError(f"wavelet is {bank!r}, a kind of bank that has no transform")
 
 
-def choose_mode(bank: Bank, mode: str | None, modes: Sequence[str]) -> str:
+def choose_mode(bank: Bank, mode: str | None, modes: Sequence[str], hint: str = "") -> str:
     """`mode` if it is one of the bank's `modes`, or the first of them for None."""
     if mode is None:
         return modes[0]
     if mode not in modes:
         raise ValueError(
-            f"mode={mode!r} is not available for {bank!r}; choose from {', '.join(modes)}"
+            f"mode={mode!r} is not available for {bank!r}; choose from {', '.join(modes)}{hint}"
         )
     return mode
+
+
+def refuse_integer(bank: Bank, request: Request) -> None:
+    """For banks that have no integer form."""
+    if request.integer:
+        raise ValueError(
+            f"integer=True needs a lifting scheme, got {bank!r}; use 'cdf53', or factor a "
+            "FilterBank with wavecore.design.lifting"
+        )
 
 
 def check_size(request: Request, coefficients: int) -> None:

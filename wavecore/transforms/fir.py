@@ -5,7 +5,7 @@ from functools import lru_cache
 from .._checks import Floats
 from ..banks import FilterBank
 from . import extension
-from .base import Request, Transform, choose_mode, make_transform
+from .base import Request, Transform, choose_mode, make_transform, refuse_integer
 from .fir_rule import FirRule
 from .folded import Folded
 from .interval import CohenDaubechiesVial, Interval
@@ -65,11 +65,7 @@ def fir_rule(bank: FilterBank, mode: str) -> FirRule:
 
 @make_transform.register
 def _(bank: FilterBank, request: Request) -> Transform:
-    if request.integer:
-        raise ValueError(
-            f"integer=True needs a lifting scheme, got {bank!r}; use 'cdf53', or factor the bank "
-            "with wavecore.design.lifting"
-        )
+    refuse_integer(bank, request)
     return SeparableTransform(
         fir_rule(bank, choose_mode(bank, request.mode, fir_modes(bank))), request
     )

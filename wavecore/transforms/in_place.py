@@ -5,7 +5,7 @@ Each level and axis is done a tile at a time, by a one-level transform through a
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -19,26 +19,11 @@ from .base import Direction, Transform
 from .integer import INT32, IntegerTransform, extremes, magnitude
 from .lifting_rule import interpolates
 from .plan import Plan
+from .tiles import cut, strips
 
 _TILE_SAMPLES = 1 << 14
 _TILE_WIDTH = 256
 _TYPES = ("float32", "float64", "complex64", "complex128", "int32", "int64")
-
-
-def _cut(array: Array, axis: int, *bounds: int | None) -> Array:
-    return array[(slice(None),) * axis + (slice(*bounds),)]
-
-
-def _strips(array: Array, axis: int, lines: int) -> Iterator[Array]:
-    """Views that cover `array`, each whole along `axis` and with at most `lines` lines."""
-    count = array.size // array.shape[axis]
-    if count <= lines:
-        yield array
-        return
-    outer = next(a for a in range(array.ndim) if a != axis and array.shape[a] > 1)
-    step = max(lines * array.shape[outer] // count, 1)
-    for start in range(0, array.shape[outer], step):
-        yield from _strips(_cut(array, outer, start, start + step), axis, lines)
 
 
 class _Sweep(NamedTuple):
@@ -56,7 +41,7 @@ class _Sweep(NamedTuple):
         width = min(math.prod(array.shape[self.axis + 1 :]), _TILE_WIDTH)
         rows = max(4 * halo, _TILE_SAMPLES // width // 2 * 2)
         length = array.shape[self.axis]
-        for strip in _strips(array, self.axis, max(_TILE_SAMPLES // min(rows, length), 1)):
+        for strip in strips(array, self.axis, max(_TILE_SAMPLES // min(rows, length), 1)):
             if length < 2 * rows:
                 self._run_tile(strip)
             else:
@@ -66,20 +51,20 @@ class _Sweep(NamedTuple):
         """Transform the runs between `cuts`, each in a copy that has the old values around it."""
         axis, length = self.axis, cuts[-1]
         wrapped = halo if self.mode == "periodization" else 0
-        before = _cut(strip, axis, length - wrapped, None).copy()
-        after_end = _cut(strip, axis, wrapped).copy()
+        before = cut(strip, axis, length - wrapped, None).copy()
+        after_end = cut(strip, axis, wrapped).copy()
         for start, stop in itertools.pairwise(cuts):
-            parts = [before, _cut(strip, axis, start, stop + halo)] + [after_end] * (stop == length)
+            parts = [before, cut(strip, axis, start, stop + halo)] + [after_end] * (stop == length)
             tile, lead = np.concatenate(parts, axis), before.shape[axis]
-            before = _cut(strip, axis, stop - halo, stop).copy()
+            before = cut(strip, axis, stop - halo, stop).copy()
             self._run_tile(tile)
-            _cut(strip, axis, start, stop)[...] = _cut(tile, axis, lead, lead + stop - start)
+            cut(strip, axis, start, stop)[...] = cut(tile, axis, lead, lead + stop - start)
 
     def _run_tile(self, tile: Array) -> None:
         transform = _one_level(self, tile.shape)
         data = np.empty(transform.size, self.dtype)
         bands = [band.view(data) for band in (transform.approx, *transform.details(1))]
-        phases = [_cut(tile, self.axis, phase, None, 2) for phase in (0, 1)]
+        phases = [cut(tile, self.axis, phase, None, 2) for phase in (0, 1)]
         if self.direction.merges:
             bands[0][...], bands[1][...] = phases
             transform.run(self.direction, self.dtype, data, tile, 1)

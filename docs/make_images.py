@@ -1,0 +1,61 @@
+"""Draw the manual's pictures: ``make images``."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import skimage.data
+from matplotlib import rcParams
+from matplotlib.figure import Figure
+from PIL import Image
+
+import wavecore as wc
+
+
+def _grid(rows: int, columns: int, height: float) -> np.ndarray:
+    figure = Figure(figsize=(9, height), dpi=100, layout="constrained")
+    return figure.subplots(rows, columns, squeeze=False).ravel()
+
+
+def _save(axes: np.ndarray, name: str) -> None:
+    """With a palette, which keeps the file small."""
+    png = io.BytesIO()
+    axes[0].figure.savefig(png)
+    picture = Image.open(png).convert("RGB").quantize(128, dither=Image.Dither.NONE)
+    picture.save(Path(__file__).with_name("images") / f"{name}.png", optimize=True)
+
+
+def _families() -> None:
+    names = "haar db2 db8 sym8 coif3 bior2.2 bior4.4 bior4.4 dd4 battle3 meyer shannon".split()  # noqa: SIM905
+    axes = _grid(3, 4, 5.6)
+    for index, (ax, name) in enumerate(zip(axes, names, strict=True)):
+        dual = name == names[index - 1]
+        wc.plot.functions(name, dual=dual, ax=ax).set(xlabel="", title=name + ", dual" * dual)
+    axes[-1].set_xlim(-8, 8)
+    _save(axes, "families")
+
+
+def _responses() -> None:
+    axes = _grid(1, 3, 2.5)
+    for ax, bank in zip(
+        axes, ["db12", wc.design.sharp_orthogonal(24, 2, 0.8), "meyer"], strict=True
+    ):
+        wc.plot.responses(bank, decibels=True, ax=ax)
+    axes[1].set_title("sharp_orthogonal(24, 2, 0.8)")
+    _save(axes, "responses")
+
+
+def _coefficients() -> None:
+    axes = _grid(1, 2, 4)
+    t = np.linspace(0, 1, 1024)
+    signal = np.sin(60 * t**3) + (t > 0.3)
+    wc.plot.coefficients(wc.decompose(signal, "db4", 5, mode="interval"), ax=axes[0])
+    wc.plot.coefficients(wc.decompose(skimage.data.camera(), "cdf97", 3), ax=axes[1])
+    _save(axes, "coefficients")
+
+
+if __name__ == "__main__":
+    rcParams["font.size"] = 8
+    _families()
+    _responses()
+    _coefficients()

@@ -1,0 +1,153 @@
+"""The transform of a `SpectralBank`: exact circular filtering, by FFT.
+
+Along each axis the even and the odd samples are transformed, each frequency is turned by the 2 x 2
+polyphase matrix, and the two bands are transformed back. That happens a strip at a time, in cache.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from ..banks import SpectralBank
+from . import inputs
+from .base import (
+    Direction,
+    Request,
+    Runner,
+    Transform,
+    choose_mode,
+    copy_through,
+    make_transform,
+    refuse_integer,
+)
+from .layout import BandRule, SeparableLayout
+from .tiles import cut, strips
+
+_STRIP_BYTES = 1 << 19
+_MIN_STRIP_LINES = 16  # for SciPy to vectorise across
+
+
+class _Circular(BandRule):
+    mode = "periodization"
+
+    def band_lengths(self, length: int) -> tuple[int, ...]:
+        return ((length + 1) // 2,) * 2
+
+    def useful_levels(self, length: int) -> int:
+        """Every coefficient feels the boundary, so this just leaves four or more."""
+        return max(length.bit_length() - 3, 0)
+
+
+def _polyphase(bank: SpectralBank, count: int, dtype: np.dtype[Any]) -> Array:
+    """Entry [band, phase] at each frequency of a real FFT of `count` samples."""
+    turns = np.arange(count // 2 + 1) / count
+    passed, aliased = bank.response(np.pi * turns), bank.response(np.pi * (1 - turns)).conj()
+    even, odd = (passed + aliased) / 2, np.exp(1j * np.pi * turns) * (passed - aliased) / 2
+    return np.array([[even.conj(), odd.conj()], [-odd, even]], np.result_type(dtype, np.complex64))
+
+
+def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[Array]) -> None:
+    """Filter two sources into two targets. The second of either may be a sample short."""
+    import scipy.fft
+
+    count = sources[0].shape[axis]
+    first, second = (scipy.fft.rfft(source, count, axis) for source in sources)
+    for weights, target in zip(matrix, targets, strict=True):
+        spectrum = first * weights[0]
+        spectrum += second * weights[1]
+        result = scipy.fft.irfft(spectrum, count, axis, overwrite_x=True)
+        target[...] = cut(result, axis, target.shape[axis])
+
+
+class SpectralTransform(SeparableLayout):
+    """Mallat's cascade with infinite filters, on a periodic signal."""
+
+    def __init__(self, bank: SpectralBank, request: Request) -> None:
+        super().__init__(_Circular(), request)
+        self._real = np.empty(0, request.dtype).real.dtype
+        self._matrix = lru_cache(partial(_polyphase, bank, dtype=self._real))
+
+    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """The recursion over levels and axes, for one direction."""
+        return partial(self._run, direction) if self.level else copy_through
+
+    def _run(self, direction: Direction, source: Array, target: Array, workers: int) -> bool:
+        if not (inputs.is_native(source, self._dtype) and inputs.is_native(target, self._dtype)):
+            return False
+        signal, data = (target, source) if direction.merges else (source, target)
+        approx = {0: signal, self.level: self.approx.view(data)}
+        levels = range(1, self.level + 1)
+        for level in reversed(levels) if direction.merges else levels:
+            details = [band.view(data) for band in self.details(level)]
+            for j in (level - 1, level):
+                if j not in approx:
+                    lengths = [self._lengths[axis][j] for axis in self._request.axes]
+                    approx[j] = np.empty(self._band_shape(lengths), self._dtype)
+            # The parts of a complex number are one more batch axis.
+            arrays = [
+                a[..., None].view(self._real) for a in (approx[level - 1], approx[level], *details)
+            ]
+            self._level(direction, self._request.axes, arrays[0], arrays[1:], workers)
+            del approx[level if direction.merges else level - 1]
+        return True
+
+    def _level(
+        self,
+        direction: Direction,
+        axes: Sequence[int],
+        signal: Array,
+        bands: list[Array],
+        workers: int,
+    ) -> None:
+        axis, half = axes[0], len(bands) // 2
+        shape = cut(signal, axis, 0, None, 2).shape
+        channels = bands if half == 1 else [np.empty(shape, self._real) for _ in range(2)]
+        if not direction.merges:
+            self._axis(direction, axis, signal, channels, workers)
+        for channel, inner in zip(channels, (bands[:half], bands[half:]), strict=True):
+            if half > 1:
+                self._level(direction, axes[1:], channel, inner, workers)
+        if direction.merges:
+            self._axis(direction, axis, signal, channels, workers)
+
+    def _axis(
+        self, direction: Direction, axis: int, signal: Array, channels: list[Array], workers: int
+    ) -> None:
+        length = signal.shape[axis]
+        matrix = self._matrix((length + 1) // 2)
+        matrix = matrix.swapaxes(0, 1).conj() if direction.merges else matrix
+        matrix = matrix.reshape(matrix.shape + (1,) * (signal.ndim - 1 - axis))
+        # The forward transform repeats the last sample of an odd length; the inverse drops it.
+        repeats = length % 2 == 1 and not direction.is_dual
+
+        def run(strip: Array, *bands: Array) -> None:
+            even, odd = (cut(strip, axis, phase, None, 2) for phase in (0, 1))
+            last = cut(even, axis, -1, None)
+            padded = np.concatenate([odd, last], axis) if repeats else odd
+            if not direction.merges:
+                _turn(matrix, axis, (even, padded), bands)
+                return
+            _turn(matrix, axis, bands, (even, padded))
+            if repeats:
+                odd[...] = cut(padded, axis, -1)
+                last += cut(padded, axis, -1, None)
+
+        lines = max(_STRIP_BYTES // (length * signal.itemsize), _MIN_STRIP_LINES)
+        parts = [list(strips(array, axis, lines)) for array in (signal, *channels)]
+        if workers == 1 or len(parts[0]) == 1:
+            list(map(run, *parts))
+        else:
+            from concurrent.futures import ThreadPoolExecutor
+
+            with ThreadPoolExecutor(workers) as pool:
+                list(pool.map(run, *parts))
+
+
+@make_transform.register
+def _(bank: SpectralBank, request: Request) -> Transform:
+    refuse_integer(bank, request)
+    choose_mode(bank, request.mode, [_Circular.mode], "; its truncated(tolerance) has the others")
+    return SpectralTransform(bank, request)
