@@ -13,6 +13,7 @@ from setuptools.command.build_ext import build_ext
 KERNEL_TYPES = {
     "fir": ["f32", "f64"],
     "lifting": ["f32", "f64", "i32", "i64"],
+    "mband": ["f32", "f64"],
     "extremes": ["i32", "i64"],
 }
 ISA_FLAGS = {"baseline": []}
@@ -49,6 +50,7 @@ core = Extension(
     depends=sorted(map(str, Path("csrc").rglob("*.[ch]"))),
     include_dirs=["csrc"],
     extra_compile_args=[*FLAGS, "-pthread"],
+    libraries=["m"],
     extra_link_args=["-pthread"],
 )
 setup(ext_modules=cythonize([core], build_dir="build"), cmdclass={"build_ext": BuildKernels})

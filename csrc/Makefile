@@ -4,7 +4,8 @@
 # tests their logic but not their machine code. setup.py builds the library from the same lists.
 
 MAKEFLAGS += --no-builtin-rules
-KERNELS := fir-f32 fir-f64 lifting-f32 lifting-f64 lifting-i32 lifting-i64 extremes-i32 extremes-i64
+KERNELS := fir-f32 fir-f64 mband-f32 mband-f64 \
+           lifting-f32 lifting-f64 lifting-i32 lifting-i64 extremes-i32 extremes-i64
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 CFLAGS ?= -O1 -g1
 FLAGS = -std=c11 -ffp-contract=off -pthread -DWC_SELF_TEST -MMD -MP $(SANITIZE) $(CFLAGS) \

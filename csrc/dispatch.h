@@ -9,7 +9,7 @@ typedef void wc_scan(const void *data, ptrdiff_t count, int64_t bounds[2]);
 /* An entry is NULL for a type that the kernel does not take. */
 typedef struct {
     ptrdiff_t vector_bytes;
-    wc_kernel *fir[WC_TYPE_COUNT], *lifting[WC_TYPE_COUNT];
+    wc_kernel *fir[WC_TYPE_COUNT], *lifting[WC_TYPE_COUNT], *mband[WC_TYPE_COUNT];
     wc_scan *extremes[WC_TYPE_COUNT];
 } wc_kernels;
 

@@ -22,12 +22,8 @@ static void *reserve(builder *self, ptrdiff_t bytes) {
 }
 
 static void put(const builder *self, void *weights, ptrdiff_t index, double weight) {
-    if (!weights)
-        return;
-    if (self->type == WC_F32)
-        ((float *)weights)[index] = (float)weight;
-    else
-        ((double *)weights)[index] = weight;
+    if (weights)
+        wc_put(weights, self->type, index, weight);
 }
 
 static int input_channels(const wc_fir_spec *spec) {
@@ -170,12 +166,6 @@ static void measure_reach(wc_fir *fir, const wc_fir_spec *spec) {
             stage->wraps |= (index < 0) != (patch->first.index < 0);
         }
     }
-    /* In a model too short to stretch, an edge may read anything. */
-    if (!stage->stretches) {
-        stage->edge_outputs = output_length(spec, 0);
-        stage->edge_inputs = input_length(spec, 0);
-        stage->wraps = false;
-    }
 }
 
 static bool valid(const wc_fir_spec *spec) {
@@ -237,6 +227,7 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
 
     *built = fir;
     built->base.band_length = built->band_length;
+    wc_stage_bound_short_model(&built->base);
     *stage = &built->base;
     return WC_OK;
 }

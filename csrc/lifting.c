@@ -50,10 +50,8 @@ static const void *convert(const double *taps, ptrdiff_t count, wc_type type, in
     void *converted = *memory;
     *memory += count;
     for (ptrdiff_t i = 0; i < count; i++) {
-        if (type == WC_F32)
-            ((float *)converted)[i] = (float)taps[i];
-        else if (type == WC_F64 || shift < 0)
-            ((double *)converted)[i] = taps[i];
+        if (!wc_is_integer(type) || shift < 0)
+            wc_put(converted, wc_is_integer(type) ? WC_F64 : type, i, taps[i]);
         else if (type == WC_I32)
             ((uint32_t *)converted)[i] = (uint32_t)(int64_t)(taps[i] * (1 << shift));
         else

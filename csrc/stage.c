@@ -31,6 +31,14 @@ static ptrdiff_t output_rows(const wc_stage *stage, ptrdiff_t length) {
     return stage->flow == WC_SPLIT ? wc_stage_band_length(stage, length, 0) : length;
 }
 
+void wc_stage_bound_short_model(wc_stage *stage) {
+    if (stage->stretches)
+        return;
+    stage->edge_outputs = output_rows(stage, stage->length);
+    stage->edge_inputs = input_rows(stage, stage->length);
+    stage->wraps = false;
+}
+
 wc_range wc_stage_footprint(const wc_stage *stage, ptrdiff_t length, wc_range range) {
     const ptrdiff_t inputs = input_rows(stage, length);
     wc_range rows = wc_intersect((wc_range){0, inputs}, rescale(stage, range));

@@ -89,6 +89,18 @@ static inline bool wc_is_integer(wc_type type) {
     return type == WC_I32 || type == WC_I64;
 }
 
+/* Stores a weight in a table of a floating-point `type`. */
+static inline void wc_put(void *table, wc_type type, ptrdiff_t index, double weight) {
+    if (type == WC_F32)
+        ((float *)table)[index] = (float)weight;
+    else
+        ((double *)table)[index] = weight;
+}
+
+/* In a model too short to stretch, an edge may read anything: widens the stage's edges to say so.
+ */
+void wc_stage_bound_short_model(wc_stage *stage);
+
 bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length);
 ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel);
 

@@ -85,6 +85,41 @@ typedef struct {
 
 wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
 
+/* An M-band stage in the factorised form of Kwon and Lee.
+ *
+ * The signal, extended, is cut into blocks of M samples from `offset` on. Each vector v in turn
+ * takes block x[n] to x[n] + v (v . (x[n + 1] - x[n])), and coefficient n is the matrix U times the
+ * result. A merge is the transpose of that, extension included.
+ *
+ * A fast U has row c equal to scale[c] times row source[c] of the unnormalised DCT-II, or of the
+ * Hadamard matrix in Sylvester's order; M is then a power of two.
+ *
+ * The halo gives each extended sample outside the signal, in order, as `term_count` weighted
+ * samples. With WC_MBAND_STRETCH_SPANS * (vector_count + 2) blocks or more, the stage also serves
+ * lengths that are longer by whole blocks, each sample of the halo keeping its distance from the
+ * nearer end.
+ */
+enum { WC_MBAND_STRETCH_SPANS = 4 };
+typedef enum { WC_DENSE, WC_DCT, WC_HADAMARD } wc_unitary_kind;
+
+typedef struct {
+    wc_flow flow;
+    int channels;
+    ptrdiff_t vector_count;
+    const double *vectors; /* [vector_count][channels] */
+    wc_unitary_kind kind;
+    const double *unitary; /* [channels][channels], if dense */
+    const ptrdiff_t *source;
+    const double *scale;
+    ptrdiff_t length, band_length;
+    ptrdiff_t offset; /* a multiple of M, from -vector_count * M to 0 */
+    ptrdiff_t term_count;
+    const ptrdiff_t *halo_indices; /* [position][term_count] */
+    const double *halo_weights;
+} wc_mband_spec;
+
+wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
+
 void wc_stage_free(wc_stage *stage);
 
 /* The least and the greatest of `count` integers, at least one. */

@@ -2,7 +2,7 @@
 
 from . import design, measure, plot
 from ._version import __version__
-from .banks import FilterBank, LiftingScheme, SpectralBank
+from .banks import FilterBank, LiftingScheme, MBandBank, SpectralBank
 from .catalog import wavelet, wavelist
 from .transforms import (
     Coefficients,
@@ -20,6 +20,7 @@ __all__ = [
     "Coefficients",
     "FilterBank",
     "LiftingScheme",
+    "MBandBank",
     "Plan",
     "SpectralBank",
     "__version__",

@@ -41,21 +41,27 @@ def real_in_range(name: str, value: Any, low: float, high: float) -> float:
     return float(value)
 
 
-def real_vector(name: str, values: ArrayLike, max_size: int) -> Floats:
-    """A float64 copy of a short, finite, real sequence."""
+def real_array(name: str, values: ArrayLike) -> Floats:
+    """A float64 copy of finite, real numbers."""
     try:
         array = np.asarray(values)
         if array.dtype.kind not in "iufO":
             raise TypeError
-        vector = array.astype(np.float64)
+        numbers = array.astype(np.float64)
     except (TypeError, ValueError):
         raise TypeError(f"{name} must be a sequence of real numbers, got {values!r}") from None
+    if not np.isfinite(numbers).all():
+        raise ValueError(f"{name} must be finite, got {values!r}")
+    return numbers
+
+
+def real_vector(name: str, values: ArrayLike, max_size: int) -> Floats:
+    """A float64 copy of a short, finite, real sequence."""
+    vector = real_array(name, values)
     if vector.ndim != 1 or not 1 <= vector.size <= max_size:
         raise ValueError(
             f"{name} must be one-dimensional with 1 to {max_size} entries, got shape {vector.shape}"
         )
-    if not np.isfinite(vector).all():
-        raise ValueError(f"{name} must be finite, got {values!r}")
     return vector
 
 

@@ -25,12 +25,6 @@ SPECIALISED vec add_weighted(vec target, vec sources, vec weight, int shift, boo
 }
 #endif
 
-#if INTEGER
-#define SCALED(value, factor) ((void)(factor), (value))
-#else
-#define SCALED(value, factor) ((value) * (factor))
-#endif
-
 typedef struct {
     const wc_lifting *lifting;
     wc_rows signal, bands[2];

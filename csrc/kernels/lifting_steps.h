@@ -134,17 +134,6 @@ static void lift_tile(const tile *t, const wc_step *step) {
         lift_edge(t, op, k);
 }
 
-static void copy_rows(sample *restrict to, ptrdiff_t to_stride, const sample *restrict from,
-                      ptrdiff_t from_stride, ptrdiff_t rows, ptrdiff_t width, sample factor) {
-    if (to_stride == width && from_stride == width) {
-        width *= rows;
-        rows = 1;
-    }
-    for (ptrdiff_t r = 0; r < rows; r++, to += to_stride, from += from_stride)
-        for (ptrdiff_t i = 0; i < width; i++)
-            to[i] = SCALED(from[i], factor);
-}
-
 /* Copies pairs `pairs` of the line to or from the tile, where they start at pair `slot`. */
 static void exchange(const tile *t, wc_range pairs, ptrdiff_t slot, bool loading) {
     const line *l = t->line;

@@ -1,4 +1,4 @@
-/* Finding rows, and moving narrow ones, such as pixels, between a signal and its two phases. */
+/* Finding rows, and moving them between an array and a buffer. */
 #ifndef WC_ROWS_H
 #define WC_ROWS_H
 
@@ -11,6 +11,45 @@ static inline sample *row(const wc_rows *rows, ptrdiff_t index, ptrdiff_t width)
 
 static inline void next_item(wc_rows *rows, ptrdiff_t width) {
     rows->data += rows->held * width * SAMPLE_BYTES;
+}
+
+/* Integers are never scaled. */
+#if INTEGER
+#define SCALED(value, factor) ((void)(factor), (value))
+#else
+#define SCALED(value, factor) ((value) * (factor))
+#endif
+
+/* Scales `count` samples, and asks for as many again after the run `in_memory`. */
+static inline void copy_run(sample *restrict to, const sample *restrict from, ptrdiff_t count,
+                            sample factor, const sample *in_memory) {
+    if (count < 2 * LANES) {
+        for (ptrdiff_t i = 0; i < count; i++)
+            to[i] = SCALED(from[i], factor);
+        return;
+    }
+    for (ptrdiff_t next = 0; next < count; next += 2 * LANES) {
+        const ptrdiff_t i = wc_min(next, count - 2 * LANES);
+        prefetch_at(in_memory + i, 2 * LANES, (int)count * SAMPLE_BYTES);
+    UNROLLED for (int v = 0; v < 2; v++)
+            store(to + i + v * LANES, SCALED(load(from + i + v * LANES), splat(factor)));
+    }
+}
+
+static inline void copy_rows(sample *restrict to, ptrdiff_t to_stride, const sample *restrict from,
+                      ptrdiff_t from_stride, ptrdiff_t rows, ptrdiff_t width, sample factor) {
+    const sample *in_memory = to_stride == width ? from : to;
+    if (to_stride == width && from_stride == width) {
+        copy_run(to, from, rows * width, factor, in_memory);
+    } else if (width < 2 * LANES) {
+        for (ptrdiff_t i = 0; i < width; i++)
+            for (ptrdiff_t r = 0; r < rows; r++)
+                to[r * to_stride + i] = SCALED(from[r * from_stride + i], factor);
+    } else {
+        for (ptrdiff_t r = 0; r < rows; r++)
+            copy_run(to + r * to_stride, from + r * from_stride, width, factor,
+                     in_memory + r * wc_max(to_stride, from_stride));
+    }
 }
 
 SPECIALISED void unzip_spans(sample *restrict even, sample *restrict odd,

@@ -29,6 +29,7 @@ void require(bool condition, const char *what);
 
 bool check_fir(wc_isa isa);
 bool check_lifting(wc_isa isa);
+bool check_mband(wc_isa isa);
 bool check_extremes(wc_isa isa);
 
 #endif

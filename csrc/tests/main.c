@@ -7,7 +7,10 @@
 static const struct {
     const char *name;
     bool (*check)(wc_isa isa);
-} suites[] = {{"fir", check_fir}, {"lifting", check_lifting}, {"extremes", check_extremes}};
+} suites[] = {{"fir", check_fir},
+              {"lifting", check_lifting},
+              {"mband", check_mband},
+              {"extremes", check_extremes}};
 
 int main(int argc, char **argv) {
     const int rounds = argc > 1 ? atoi(argv[1]) : 400;

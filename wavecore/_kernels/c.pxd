@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t
 
 cdef extern from "wavecore.h" nogil:
     enum: WC_MAX_AXES, WC_MAX_LEVELS, WC_MAX_WORKERS, WC_FIR_STRETCH_STEPS, WC_LIFTING_MAX_STEPS
+    enum: WC_MAX_CHANNELS, WC_MBAND_STRETCH_SPANS
 
     ctypedef enum wc_status:
         WC_OK, WC_NO_MEMORY, WC_INVALID, WC_TOO_LARGE
@@ -48,6 +49,23 @@ cdef extern from "wavecore.h" nogil:
         double scale[2]
 
     wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
+
+    ctypedef enum wc_unitary_kind:
+        WC_DENSE, WC_DCT, WC_HADAMARD
+
+    ctypedef struct wc_mband_spec:
+        wc_flow flow
+        int channels
+        ptrdiff_t vector_count, length, band_length, offset, term_count
+        wc_unitary_kind kind
+        const double *vectors
+        const double *unitary
+        const ptrdiff_t *source
+        const double *scale
+        const ptrdiff_t *halo_indices
+        const double *halo_weights
+
+    wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
     void wc_stage_free(wc_stage *stage)
 
     wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 MAX_AXES: int
 MAX_LEVELS: int
 MAX_WORKERS: int
+MAX_CHANNELS: int
+MBAND_STRETCH_SPANS: int
 LIFTING_MAX_STEPS: int
 FIR_STRETCH_STEPS: int
 COMPILER: str
@@ -29,6 +31,17 @@ def lifting_stage(
     scale: tuple[float, float],
     length: int,
     wraps: bool,
+    merges: bool,
+    sample_type: str,
+    isa: str,
+) -> Stage: ...
+def mband_stage(
+    vectors: NDArray[np.float64],
+    unitary: NDArray[np.float64],
+    fast_form: tuple[str, NDArray[np.intp], NDArray[np.float64]] | None,
+    sizes: tuple[int, int, int],
+    halo_indices: NDArray[np.intp],
+    halo_weights: NDArray[np.float64],
     merges: bool,
     sample_type: str,
     isa: str,

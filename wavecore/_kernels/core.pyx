@@ -16,6 +16,8 @@ from . cimport c
 MAX_AXES = c.WC_MAX_AXES
 MAX_LEVELS = c.WC_MAX_LEVELS
 MAX_WORKERS = c.WC_MAX_WORKERS
+MAX_CHANNELS = c.WC_MAX_CHANNELS
+MBAND_STRETCH_SPANS = c.WC_MBAND_STRETCH_SPANS
 LIFTING_MAX_STEPS = c.WC_LIFTING_MAX_STEPS
 FIR_STRETCH_STEPS = c.WC_FIR_STRETCH_STEPS
 
@@ -87,6 +89,39 @@ def lifting_stage(
     spec.scale = scale
     cdef Stage stage = Stage()
     check(c.wc_lifting_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    return stage
+
+
+def mband_stage(
+    const double[:, ::1] vectors,
+    const double[:, ::1] unitary,
+    fast_form,
+    tuple sizes,
+    const Py_ssize_t[:, ::1] halo_indices,
+    const double[:, ::1] halo_weights,
+    bint merges,
+    str sample_type,
+    str isa,
+):
+    """`fast_form` is (kind, source, scale) or None; `sizes` is (length, band_length, offset)."""
+    cdef const Py_ssize_t[::1] source
+    cdef const double[::1] scale
+    cdef c.wc_mband_spec spec
+    spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
+    spec.channels, spec.unitary, spec.kind = unitary.shape[0], &unitary[0, 0], c.WC_DENSE
+    spec.vector_count = vectors.shape[0]
+    spec.vectors = &vectors[0, 0] if vectors.shape[0] else NULL
+    if fast_form is not None:
+        kind, source, scale = fast_form
+        spec.kind = c.WC_DCT if kind == "dct" else c.WC_HADAMARD
+        spec.source, spec.scale = <const ptrdiff_t *>&source[0], &scale[0]
+    spec.length, spec.band_length, spec.offset = sizes
+    spec.term_count = halo_indices.shape[1]
+    if halo_indices.shape[0]:
+        spec.halo_indices = <const ptrdiff_t *>&halo_indices[0, 0]
+        spec.halo_weights = &halo_weights[0, 0]
+    cdef Stage stage = Stage()
+    check(c.wc_mband_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
     return stage
 
 

@@ -3,6 +3,7 @@
 from .base import Bank
 from .filter_bank import FilterBank
 from .lifting import LiftingScheme
+from .mband import MBandBank
 from .spectral import SpectralBank
 
-__all__ = ["Bank", "FilterBank", "LiftingScheme", "SpectralBank"]
+__all__ = ["Bank", "FilterBank", "LiftingScheme", "MBandBank", "SpectralBank"]

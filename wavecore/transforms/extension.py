@@ -30,9 +30,9 @@ def periodic(at: Array, n: int) -> Terms:
     return [(at % n, 1)]
 
 
-def periodization(at: Array, n: int) -> Terms:
-    """... c c | a b c | c a ...: periodic, once an odd length has repeated its last sample."""
-    return constant(at % (n + n % 2), n)
+def periodization(at: Array, n: int, block: int = 2) -> Terms:
+    """... c c | a b c | c a ...: periodic, once the last sample has filled the last block."""
+    return constant(at % (n + -n % block), n)
 
 
 def symmetric(at: Array, n: int) -> Terms:
