@@ -34,6 +34,8 @@ COMPACT_MODES = [
     ("db4", "cdv"),
 ]
 
+MBAND_SIZES = [3, 4, 8, 16, 32, 64]
+
 IMAGE = Case((2048, 2048), None, "bior4.4", 5)
 LONG_SIGNAL = Case((2**22,), None, "db4", 6)
 LARGE_IMAGE = Case((4096, 4096), None, "db4", 5)
