@@ -23,7 +23,7 @@ def main() -> None:
         "lifting": lifting.beside_peers,
         "modes": lifting.modes,
         "spectral": spectral.beside_fft,
-"mband": mband.beside_direct_filtering,
+        "mband": mband.beside_direct_filtering,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")

@@ -43,10 +43,18 @@ def _race(bands: int) -> list[dict[str, float]]:
 
 def beside_direct_filtering() -> None:
     columns = ["x upfirdn", "x BLAS", "copies"]
-    header("M-band, L = 2M, 2^22 float32 samples, one level", ["M", "forward", *columns, "inverse", *columns])
+    header(
+        "M-band, L = 2M, 2^22 float32 samples, one level",
+        ["M", "forward", *columns, "inverse", *columns],
+    )
     for bands in MBAND_SIZES:
         cells = []
         for times in _race(bands):
             ours = times["ours"]
-            cells += [duration(ours), times["upfirdn"] / ours, times["blas"] / ours, ours / times["copy"]]
+            cells += [
+                duration(ours),
+                times["upfirdn"] / ours,
+                times["blas"] / ours,
+                ours / times["copy"],
+            ]
         row(bands, *cells)

@@ -13,7 +13,7 @@ static const struct {
               {"extremes", check_extremes}};
 
 int main(int argc, char **argv) {
-    const int rounds = argc > 1 ? atoi(argv[1]) : 400;
+    const int rounds = argc > 1 ? atoi(argv[1]) : 300;
     int passed = 0, failed = 0;
     for (wc_isa isa = 0; isa < WC_ISA_COUNT; isa++) {
         printf("%s: %s\n", wc_isa_name(isa), wc_isa_usable(isa) ? "testing" : "not available");

@@ -1,7 +1,6 @@
 /* M-band stages with random factors, against direct filtering. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "harness.h"
 
@@ -33,7 +32,9 @@ static void reference(const subject *base, ptrdiff_t length, const double *input
     const bool splits = base->flow == WC_SPLIT;
     const int m = base->channels;
     const ptrdiff_t count = band_length(base, length, 0), taps = (self->spec.vector_count + 1) * m;
-    memset(output, 0, (splits ? m * count : length) * sizeof *output);
+    /* Sums of up to a thousand terms would be less accurate in doubles than the kernel is. */
+    const ptrdiff_t outputs = splits ? m * count : length;
+    long double *sums = calloc(outputs, sizeof *sums);
     for (ptrdiff_t k = 0; k < count; k++)
         for (ptrdiff_t j = 0; j < taps; j++) {
             const ptrdiff_t position = self->spec.offset + k * m + j;
@@ -43,10 +44,13 @@ static void reference(const subject *base, ptrdiff_t length, const double *input
                 const ptrdiff_t i =
                     inside ? position : halo_term(self, length, position, t, &weight);
                 for (int c = 0; c < m; c++)
-                    output[splits ? c * count + k : i] +=
+                    sums[splits ? c * count + k : i] +=
                         weight * self->filters[c * taps + j] * input[splits ? i : c * count + k];
             }
         }
+    for (ptrdiff_t i = 0; i < outputs; i++)
+        output[i] = (double)sums[i];
+    free(sums);
 }
 
 static wc_stage *make_stage(const subject *base, ptrdiff_t length, wc_isa isa) {
