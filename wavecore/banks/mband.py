@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Floats, frozen, real_array
 from .._kernels import core
+from . import paraunitary
 from .alignment import EXACT_ENOUGH
 from .base import Bank, Taps
 
@@ -17,6 +18,21 @@ MAX_SPAN = 8192  # M times one more than the number of vectors
 
 # A block of taps this small, at the end of the filters, is the rounding of one that is zero.
 _SPECK = 2.0**-46
+
+# Taps printed to seven digits are this close to orthogonal.
+_MAX_DEFECT = 1e-6
+
+
+def _blocks(filters: ArrayLike) -> Floats:
+    """A user's taps as (M, blocks, M), padded with zeros."""
+    taps = real_array("filters", filters)
+    if taps.ndim != 2 or not (2 <= len(taps) <= MAX_BANDS and 1 <= taps.shape[1] <= MAX_SPAN):
+        raise ValueError(
+            f"filters must be M x L with M from 2 to {MAX_BANDS} and L from 1 to {MAX_SPAN}, "
+            f"got shape {taps.shape}"
+        )
+    bands, length = taps.shape
+    return np.pad(taps, ((0, 0), (0, -length % bands))).reshape(bands, -1, bands)
 
 
 class MBandBank(Bank):
@@ -50,9 +66,9 @@ class MBandBank(Bank):
     --------
     >>> import numpy as np, wavecore as wc
     >>> haar = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
-    >>> db2 = wc.MBandBank(haar, [0.5, -np.sqrt(0.75)])
+    >>> db2 = wc.MBandBank(haar, [np.sqrt(0.75), -0.5])
     >>> db2.filters[0].round(4)
-    array([ 0.8365,  0.483 , -0.1294,  0.2241])
+    array([ 0.483 ,  0.8365,  0.2241, -0.1294])
     """
 
     unitary: Floats
@@ -91,6 +107,60 @@ class MBandBank(Bank):
             )
         self._assign(matrix, rows)
         self._set_name(name)
+
+    @classmethod
+    def from_filters(cls, filters: ArrayLike, name: str | None = None) -> Self:
+        """Factor the filters of an orthogonal (paraunitary) bank.
+
+        The result is orthogonal to rounding even where the taps, from a printed table say, are not.
+        It has as many vectors as the bank's McMillan degree: M/2 for a lapped transform of 2M taps,
+        and M more for each leading block of zeros.
+
+        Parameters
+        ----------
+        filters : (M, L) array_like
+            The taps, laid out as in `filters`. Zeros pad L to a multiple of M.
+        name : str, optional
+            A label.
+
+        Returns
+        -------
+        MBandBank
+
+        Raises
+        ------
+        ValueError
+            If the filters are not orthonormal to their shifts by M to within 1e-6, or no factors
+            are found that match the taps to within 1e-12 plus 100 times that defect. The message
+            gives the size of the error.
+
+        Examples
+        --------
+        >>> import wavecore as wc
+        >>> db3 = wc.wavelet("db3")
+        >>> wc.MBandBank.from_filters([db3.rec_lo, db3.rec_hi]).vectors.shape
+        (2, 2)
+        """
+        blocks = _blocks(filters)
+        bands = len(blocks)
+        with np.errstate(over="ignore", invalid="ignore"):
+            defect = paraunitary.defect(blocks)
+        if not defect <= _MAX_DEFECT:
+            raise ValueError(
+                f"filters must be orthonormal to each other and to their shifts by {bands}, "
+                f"but an inner product is off by {defect:.2e}"
+            )
+        if (degree := paraunitary.degree(blocks)) >= MAX_SPAN // bands:
+            raise ValueError(
+                f"filters must need at most {MAX_SPAN // bands - 1} vectors, but need {degree}"
+            )
+        error, unitary, vectors = paraunitary.factor(blocks, defect)
+        if error > 1e-12 + 100 * defect:
+            raise ValueError(
+                f"filters are orthogonal to {defect:.2e}, but too ill-conditioned to factor: "
+                f"the best factors found miss a tap by {error:.2e}"
+            )
+        return cls(unitary, vectors, name)
 
     @cached_property
     def filters(self) -> Floats:

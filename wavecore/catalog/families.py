@@ -57,6 +57,7 @@ FAMILIES = {
     "rbio": Family(2, _rbio, _BIORTHOGONAL, tabulated=True),
     "cdf": Family(1, _cdf, [53, 97]),
     "dd": Family(1, design.deslauriers_dubuc, range(2, 13, 2)),
+    "mband": Family(2, design.mband, ["3.2", "3.3", "4.2", "4.4", "8.2", "8.4", "16.2"]),
     "meyer": Family(0, design.meyer, [""]),
     "shannon": Family(0, design.shannon, [""]),
     "battle": Family(1, design.battle_lemarie, range(1, 6)),

@@ -6,6 +6,8 @@ from ._daubechies import daubechies, symlet
 from ._interpolating import deslauriers_dubuc
 from ._lifting import lifting
 from ._sharp import sharp_orthogonal
+from ._mband import mband
+from ._mband_selective import mband_selective
 from ._spectral import battle_lemarie, meyer, shannon
 
 __all__ = [
@@ -15,6 +17,8 @@ __all__ = [
     "daubechies",
     "deslauriers_dubuc",
     "lifting",
+    "mband",
+    "mband_selective",
     "meyer",
     "shannon",
     "sharp_orthogonal",
