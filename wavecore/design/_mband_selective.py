@@ -17,7 +17,7 @@ from ..banks.paraunitary import Stage
 
 MAX_BANDS = 32
 MAX_BLOCKS = 12
-MAX_TAPS = 4096  # in all the filters together
+MAX_LENGTH = 128
 
 _EXACT = 2.0**-48  # moments this small are rounding
 
@@ -147,16 +147,15 @@ def mband_selective(bands: int, length: int, moments: int) -> MBandBank:
     Channel m passes ``[m, m + 1] * pi / M``, and its stop band begins half a channel away on each
     side. The design is a local minimum of the energy in all the stop bands, among the banks with
     the moments asked for. It has about M/2 vectors per M taps where `mband` has one, so its
-    transform costs more. The search takes a second or so at everyday sizes, and tens of seconds at
-    the limits.
+    transform costs more. The search takes a few seconds or less at everyday sizes, and up to a
+    minute at the limits.
 
     Parameters
     ----------
     bands : int
         The number of channels M, from 2 to 32.
     length : int
-        The number of taps: a multiple of M, from ``moments * M`` to 12 M, with ``M * length`` at
-        most 4096.
+        The number of taps: a multiple of M, from ``moments * M`` to 12 M, and at most 128.
     moments : int
         The number of vanishing moments, from 1 to 6, or to 4 if M is over 8.
 
@@ -177,7 +176,7 @@ def mband_selective(bands: int, length: int, moments: int) -> MBandBank:
     array([0, 1, 2, 3])
     """
     bands = integer_in_range("bands", bands, 2, MAX_BANDS)
-    most = min(MAX_BLOCKS, MAX_TAPS // bands**2)
+    most = min(MAX_BLOCKS, MAX_LENGTH // bands)
     moments = integer_in_range("moments", moments, 1, 6 if bands <= 8 else 4)
     length = as_integer("length", length)
     if length % bands or not moments <= length // bands <= most:
