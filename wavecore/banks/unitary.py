@@ -10,13 +10,13 @@ from .._checks import Array, Floats
 def _cosines(size: int) -> Floats:
     # Folding each angle into the first quadrant as an integer keeps the matrix's symmetries exact.
     angles = np.outer(np.arange(size), 2 * np.arange(size) + 1) % (4 * size)
-    return np.sin(np.pi * (np.abs(angles - 2 * size) - size) / (2 * size))
+    return np.asarray(np.sin(np.pi * (np.abs(angles - 2 * size) - size) / (2 * size)))
 
 
 def _signs(size: int) -> Floats:
-    matrix = np.ones((1, 1))
+    matrix: Floats = np.ones((1, 1))
     while len(matrix) < size:
-        matrix = np.kron([[1.0, 1.0], [1.0, -1.0]], matrix)
+        matrix = np.block([[matrix, matrix], [matrix, -matrix]])
     return matrix
 
 

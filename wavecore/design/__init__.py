@@ -5,9 +5,9 @@ from ._coiflet import coiflet
 from ._daubechies import daubechies, symlet
 from ._interpolating import deslauriers_dubuc
 from ._lifting import lifting
-from ._sharp import sharp_orthogonal
 from ._mband import mband
 from ._mband_selective import mband_selective
+from ._sharp import sharp_orthogonal
 from ._spectral import battle_lemarie, meyer, shannon
 
 __all__ = [
