@@ -4,9 +4,10 @@
 
 #include "stage.h"
 
-/* A tile has up to WC_MBAND_STRIP columns, and about WC_MBAND_TILE_BYTES in all. The dense product
- * takes WC_MBAND_ROWS rows of the matrix at a time. */
-enum { WC_MBAND_STRIP = 128, WC_MBAND_TILE_BYTES = 16 * WC_KIB, WC_MBAND_ROWS = 4 };
+/* A tile has up to WC_MBAND_STRIP columns, and about WC_MBAND_TILE_BYTES in all: few enough that
+ * memory and arithmetic overlap. The dense product takes WC_MBAND_ROWS rows of the matrix at a
+ * time. */
+enum { WC_MBAND_STRIP = 128, WC_MBAND_TILE_BYTES = 4 * WC_KIB, WC_MBAND_ROWS = 4 };
 
 /* One term of a sample outside the signal. A negative index counts from the end. */
 typedef struct {

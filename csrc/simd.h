@@ -40,11 +40,12 @@
 #endif
 
 /* For functions whose size arguments are constants at each call, and the loops over those. */
-#define SPECIALISED static inline __attribute__((always_inline))
 #define PRAGMA(text) _Pragma(#text)
-#ifdef WC_SELF_TEST /* unrolled, the sanitizers' checks take minutes to compile */
+#ifdef WC_SELF_TEST /* inlined and unrolled, the sanitizers' checks take minutes to compile */
+#define SPECIALISED static inline
 #define UNROLLED_BY(n)
 #else
+#define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLLED_BY(n) PRAGMA(GCC unroll n)
 #endif
 #define UNROLLED UNROLLED_BY(16)

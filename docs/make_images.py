@@ -54,8 +54,18 @@ def _coefficients() -> None:
     _save(axes, "coefficients")
 
 
+def _mband() -> None:
+    axes = _grid(1, 3, 2.5)
+    wc.plot.functions("mband3.2", ax=axes[0])
+    wc.plot.responses("mband4.2", ax=axes[1])
+    wc.plot.responses(wc.design.mband_selective(4, 24, 2), ax=axes[2])
+    axes[2].set_title("mband_selective(4, 24, 2)")
+    _save(axes, "mband")
+
+
 if __name__ == "__main__":
     rcParams["font.size"] = 8
     _families()
     _responses()
     _coefficients()
+    _mband()

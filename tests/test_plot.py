@@ -77,3 +77,10 @@ def test_missing_matplotlib_is_explained():
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert "needs Matplotlib" in result.stderr
+
+
+def test_m_band_banks_show_every_channel(ax, rng):
+    assert len(wc.plot.functions("mband4.2").lines) == len(wc.plot.responses("mband4.2").lines) == 4
+    assert len(wc.plot.coefficients(wc.decompose(rng.random(81), "mband3.2", 2)).lines) == 5
+    c = wc.decompose(rng.random((27, 36)), "mband3.2", 2)
+    assert wc.plot.coefficients(c, ax=ax).images[0].get_array().count() == 27 * 36

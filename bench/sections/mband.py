@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 from benchmarks.cases import LONG_SIGNAL, MBAND_SIZES, noise
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import upfirdn
 from timing import duration, header, race, row
 
@@ -18,10 +19,13 @@ def _race(bands: int) -> list[dict[str, float]]:
     channels = c.data.reshape(bands, -1)
     copy = partial(np.copyto, np.empty_like(x), x)
 
-    # BLAS is handed its overlapping windows ready-made, and that copy is not timed.
+    # One matrix product needs the overlapping windows copied out: timed with and without that.
     blocks = x.reshape(-1, bands)
-    windows = np.hstack([blocks, np.roll(blocks, -1, axis=0)])
-    stacked = np.vstack([channels, np.roll(channels, 1, axis=1)])
+    overlapping = sliding_window_view(np.r_[x, x[:bands]], 2 * bands)[::bands]
+    delayed = sliding_window_view(np.c_[channels[:, -1], channels], len(blocks), 1)[
+        :, ::-1
+    ].swapaxes(0, 1)
+    windows, stacked = overlapping.copy(), delayed.reshape(2 * bands, -1)
     synthesis = np.vstack(np.hsplit(filters, 2))
     np.testing.assert_allclose(filters @ windows.T, channels, rtol=0, atol=1e-5)
     np.testing.assert_allclose(stacked.T @ synthesis, blocks, rtol=0, atol=1e-5)
@@ -29,22 +33,24 @@ def _race(bands: int) -> list[dict[str, float]]:
         race(
             ours=partial(wc.decompose, x, bank, 1),
             upfirdn=lambda: [upfirdn(taps[::-1], x, down=bands) for taps in filters],
-            blas=lambda: filters @ windows.T,
+            blas=lambda: filters @ overlapping.copy().T,
+            product=lambda: filters @ windows.T,
             copy=copy,
         ),
         race(
             ours=partial(wc.reconstruct, c),
             upfirdn=lambda: sum(map(partial(upfirdn, up=bands), filters, channels)),
-            blas=lambda: stacked.T @ synthesis,
+            blas=lambda: delayed.reshape(2 * bands, -1).T @ synthesis,
+            product=lambda: stacked.T @ synthesis,
             copy=copy,
         ),
     ]
 
 
 def beside_direct_filtering() -> None:
-    columns = ["x upfirdn", "x BLAS", "copies"]
+    columns = ["x upfirdn", "x BLAS", "x its product alone", "copies"]
     header(
-        "M-band, L = 2M, 2^22 float32 samples, one level",
+        "M-band at L = 2M, one level of 4194304 float32 samples",
         ["M", "forward", *columns, "inverse", *columns],
     )
     for bands in MBAND_SIZES:
@@ -53,8 +59,7 @@ def beside_direct_filtering() -> None:
             ours = times["ours"]
             cells += [
                 duration(ours),
-                times["upfirdn"] / ours,
-                times["blas"] / ours,
+                *(times[peer] / ours for peer in ("upfirdn", "blas", "product")),
                 ours / times["copy"],
             ]
         row(bands, *cells)

@@ -136,3 +136,26 @@ def test_db2_interpolates_by_cubics():
 def test_impossible_requests_say_what_is_allowed(arguments, message):
     with pytest.raises(ValueError, match=message):
         wc.cascade(**{"wavelet": "db2", **arguments})
+
+
+def test_two_band_design_gives_the_functions_of_db3():
+    ours, expected = wc.cascade("mband2.3"), wc.cascade("db3")
+    assert_close(ours.phi, expected.phi)
+    assert_close(np.abs(ours.psi), np.abs(expected.psi))
+
+
+@pytest.mark.parametrize(("name", "bands"), [("mband3.2", 3), ("mband4.4", 4), ("mband8.1", 8)])
+def test_m_band_functions_obey_their_refinement_equations(name, bands):
+    f, filters = wc.cascade(name, 3), wc.wavelet(name).filters
+    assert f.psi.shape == (bands - 1, f.t.size)
+    assert f.t[1] == bands**-3
+    shifted = bands * np.arange(f.t.size) - bands**3 * np.arange(filters.shape[1])[:, None]
+    expected = bands**0.5 * filters @ np.pad(f.phi, 1).take(shifted + 1, mode="clip")
+    assert_close(np.vstack([f.phi, f.psi]), expected)
+    assert_close(np.bincount(np.arange(f.t.size) % bands**3, f.phi), np.ones(bands**3))
+    cardinal = wc.cascade(name, 1, interpolating=True)
+    assert_close(cardinal.phi[::bands], cardinal.t[::bands] == 0)
+
+
+def test_default_level_suits_the_number_of_bands():
+    assert [1 / wc.cascade(f"mband{m}.2").t[1] for m in (2, 4, 64)] == [256, 256, 4096]

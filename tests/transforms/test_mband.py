@@ -141,3 +141,14 @@ def test_impossible_requests_say_what_is_allowed():
         wc.Plan(64, float, wc.MBandBank(dct(4)), mode="folded")
     with pytest.raises(ValueError, match="bands per level"):
         wc.Plan((256,) * 3, float, wc.MBandBank(dct(256)))
+
+
+@pytest.mark.parametrize(("bands", "moments"), [(3, 2), (4, 4), (16, 3)])
+def test_measures_take_these_banks(bands, moments):
+    numbers = wc.measure.summary(f"mband{bands}.{moments}")
+    assert (numbers.channels, numbers.vanishing_moments, numbers.is_stable) == (
+        bands,
+        moments,
+        True,
+    )
+    assert numbers.support.lengths == (bands * moments,) * bands
