@@ -159,3 +159,9 @@ def test_m_band_functions_obey_their_refinement_equations(name, bands):
 
 def test_default_level_suits_the_number_of_bands():
     assert [1 / wc.cascade(f"mband{m}.2").t[1] for m in (2, 4, 64)] == [256, 256, 4096]
+
+
+def test_functions_outside_the_window_are_reported():
+    delayed = wc.SpectralBank(lambda w: wc.wavelet("battle1").response(w) * np.exp(-40j * w))
+    with pytest.warns(UserWarning, match="outside the window"):
+        wc.cascade(delayed, 2)

@@ -180,3 +180,10 @@ def test_limits_are_reachable():
     c = wc.decompose(np.ones((2,) * 16), "haar")
     assert len(c.details[1]) == 2**16 - 1
     assert np.allclose(wc.reconstruct(c), 1, rtol=0, atol=1e-14)
+
+
+@pytest.mark.parametrize("axes", [(0.0, 1.0), (False, True)])
+def test_a_cached_plan_does_not_excuse_bad_axes(axes):
+    wc.decompose(ONES, "db2", axes=(0, 1))
+    with pytest.raises(TypeError, match="each of axes"):
+        wc.decompose(ONES, "db2", axes=axes)

@@ -153,3 +153,8 @@ def test_what_integers_cannot_do_is_refused():
     ):
         with pytest.raises(ValueError, match="no adjoint"):
             linear()
+
+
+def test_level_zero_takes_the_largest_integer():
+    x = np.array([2**63 - 1, 0])
+    assert np.array_equal(wc.reconstruct(decompose(x, level=0)), x)

@@ -116,3 +116,19 @@ def test_too_deep_a_level_gives_the_deepest_possible(wavelet, length, deepest):
     assert wc.Plan(length, float, wavelet, deepest).level >= wc.Plan(length, float, wavelet).level
     with pytest.raises(ValueError, match=f"deepest level possible is {deepest}"):
         wc.Plan((100, length), float, wavelet, deepest + 1)
+
+
+def test_extrapolation_that_costs_half_the_digits_is_reported():
+    wc.Plan((512, 512), "float64", "dd12")
+    with pytest.warns(UserWarning, match="over half the digits of float32"):
+        wc.Plan((512, 512), "float32", "dd12")
+
+
+def test_the_longest_scheme_runs(rng):
+    steps = [(("predict", "update")[i % 2], rng.uniform(-0.05, 0.05, 2)) for i in range(256)]
+    check_against_naive(noise(rng, 64), wc.LiftingScheme(steps, mode=" Stepwise"), 1, None)
+
+
+def test_filters_that_overflow_are_refused():
+    with pytest.raises(ValueError, match="below 1e100"):
+        wc.Plan(8, float, wc.LiftingScheme([("predict", [1e200]), ("update", [1e200])]))

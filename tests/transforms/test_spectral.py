@@ -143,3 +143,7 @@ def test_banks_are_values():
 def test_impossible_requests_say_what_is_allowed(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_infinities_spread_without_a_warning():
+    assert not np.isfinite(wc.decompose([1, 2, np.inf, 4], "meyer", 1).data).any()

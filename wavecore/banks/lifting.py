@@ -123,6 +123,7 @@ class LiftingScheme(Bank):
             raise ValueError(f"scale must be two non-zero factors, low then high, got {scale!r}")
         if not isinstance(mode, str | None):
             raise TypeError(f"mode must be a name such as 'folded', or None, got {mode!r}")
+        mode = mode and mode.strip().lower()
         self._assign([_checked_step(*step) for step in enumerate(given)], factors.tolist(), mode)
         self._set_name(name)
         if self._reach > MAX_REACH:

@@ -1,8 +1,9 @@
-"""The filters that a sequence of lifting steps amounts to, in exact arithmetic."""
+"""The filters that a sequence of lifting steps amounts to, correctly rounded."""
 
+import decimal
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from decimal import Decimal
 from typing import TypeAlias
 
 import numpy as np
@@ -10,18 +11,19 @@ import numpy as np
 from .._checks import Floats
 
 # A coefficient as weights on the samples at each distance from sample 2k.
-_Weights: TypeAlias = dict[int, Fraction]
+_Weights: TypeAlias = dict[int, Decimal]
 # The channel that a step changes, its taps and its offset.
 StepData: TypeAlias = tuple[int, Sequence[float], int]
 
 # Rounded steps leave specks this small, relative to the largest tap, outside the true filters.
-_SPECK = 2.0**-48
+_SPECK = Decimal.from_float(2.0**-48)
+_DIGITS = 80
 
 
-def _compose(steps: Iterable[StepData], scale: Sequence[Fraction]) -> list[dict[int, float]]:
-    channels: list[_Weights] = [defaultdict(Fraction, {phase: Fraction(1)}) for phase in (0, 1)]
+def _compose(steps: Iterable[StepData], scale: Sequence[Decimal]) -> list[dict[int, float]]:
+    channels: list[_Weights] = [defaultdict(Decimal, {phase: Decimal(1)}) for phase in (0, 1)]
     for target, taps, offset in steps:
-        for shift, tap in enumerate(map(Fraction, taps), start=offset):
+        for shift, tap in enumerate(map(Decimal, taps), start=offset):
             for position, weight in channels[1 - target].items():
                 channels[target][position + 2 * shift] += tap * weight
     filters = []
@@ -40,10 +42,13 @@ def equivalent_filters(steps: Sequence[StepData], scale: Sequence[float]) -> Flo
         (1 - target, [-tap for tap in reversed(taps)], 1 - offset - len(taps))
         for target, taps, offset in steps
     ]
-    rows = [
-        *_compose(steps, [Fraction(factor) for factor in scale]),
-        *_compose(dual_steps, [1 / Fraction(factor) for factor in scale]),
-    ]
+    with decimal.localcontext(decimal.Context(_DIGITS, decimal.ROUND_HALF_EVEN, traps=[])):
+        rows = [
+            *_compose(steps, [Decimal(factor) for factor in scale]),
+            *_compose(dual_steps, [1 / Decimal(factor) for factor in scale]),
+        ]
     half = max(max(position, 1 - position) for row in rows for position in row)
     taps = np.array([[row.get(at, 0.0) for at in range(1 - half, half + 1)] for row in rows])
+    if not np.abs(taps).max() < 1e100:
+        raise ValueError("steps must amount to filters with taps below 1e100; use smaller taps")
     return np.concatenate([taps[:2, ::-1], taps[2:]])

@@ -17,6 +17,8 @@ MAX_SAMPLES = 1 << 25
 _DEFAULT_RESOLUTION = 256
 _WINDOW = 32  # infinite functions are sampled from -_WINDOW to _WINDOW
 _NEGLIGIBLE_TAP = 2e-16
+_ROUNDING = 1e-14
+_FAINT = 0.05  # a function of unit energy has a higher peak than this
 _BANDWIDTH = 8 * np.pi
 
 
@@ -158,13 +160,16 @@ def _infinite(bank: Bank, level: int | None, interpolating: bool) -> tuple[Float
         bank._responses(np.pi * np.linspace(0, 1, count // 2 + 1), synthesis=True)
     )
     positions = np.fft.ifftshift(np.arange(-count // 2, count // 2))
-    half = np.abs(positions[np.abs(filters).max(axis=0) > _NEGLIGIBLE_TAP]).max()
-    if half > MAX_TAPS // 2:
+    sizes = np.abs(filters).max(axis=0)
+    tail = sizes[np.abs(positions) > MAX_TAPS // 2].max()
+    if tail > _ROUNDING:
         return t, [_by_quadrature(bank, level, interpolating)]
 
-    half = max(half, _WINDOW)
+    # The far tail is only the rounding of the response, and tells how much of that there is.
+    negligible = max(_NEGLIGIBLE_TAP, 2 * tail)
+    half = np.abs(positions[sizes > negligible]).max(initial=_WINDOW)
     filters = filters[:, np.arange(-half, half + 1)]
-    filters *= np.abs(filters) > _NEGLIGIBLE_TAP
+    filters *= np.abs(filters) > negligible
     [functions] = _finite(bank, Taps(filters, filters, -half), level, interpolating)[1]
     margin = (functions.shape[1] - t.size) // 2
     return t, [functions[:, margin : margin + t.size].copy()]
@@ -177,6 +182,8 @@ def sample(
     taps = bank._taps
     if taps is None:
         t, sides = _infinite(bank, level, interpolating)
+        if np.abs(sides[0]).max(axis=1).min() < _FAINT:
+            warn(f"the functions of {bank!r} lie outside the window from {-_WINDOW} to {_WINDOW}")
     elif interpolating and not _is_orthogonal(taps):
         raise ValueError(f"interpolating=True needs an orthogonal bank, got {bank!r}")
     else:

@@ -93,7 +93,10 @@ def decompose(
     if type(wavelet) is not str:
         wavelet = as_bank(wavelet)
         name = wavelet.name
-    if axes is not None and type(axes) not in (int, tuple):
+    # The cache would take (0.0,) for (0,), so only plain integers skip the check.
+    if not (
+        axes is None or type(axes) is int or (type(axes) is tuple and {*map(type, axes)} == {int})
+    ):
         axes = inputs.checked_axes(axes, signal.ndim)
     arguments: tuple[Any, ...] = (
         signal.shape,

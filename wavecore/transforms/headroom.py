@@ -52,6 +52,8 @@ def largest_input(
     rule: LiftingRule, lengths: Sequence[Sequence[int]], merges: bool, largest_value: int
 ) -> int:
     """The largest safe magnitude, given each level's signal `lengths`, from the finest."""
+    if not lengths:
+        return largest_value
     approx = peak = _INPUT
     with np.errstate(over="ignore", invalid="ignore"):
         for level in reversed(lengths) if merges else lengths:

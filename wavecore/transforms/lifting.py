@@ -2,6 +2,9 @@
 
 from functools import lru_cache
 
+import numpy as np
+
+from .._checks import warn
 from ..banks import LiftingScheme
 from .base import Request, Transform, choose_mode, make_transform
 from .fir import fir_modes, fir_rule
@@ -28,6 +31,17 @@ def _modes(scheme: LiftingScheme, integer: bool) -> dict[str, bool]:
     return modes
 
 
+def _warn_of_extrapolation(rule: LiftingRule, request: Request) -> None:
+    """One-sided predictions have large weights, which multiply in the corners."""
+    growth = np.abs(rule.tables()[0]).sum(axis=1).max() ** len(request.axes)
+    if growth**2 * np.finfo(request.dtype).eps > 1:
+        warn(
+            f"in mode 'interval' over {len(request.axes)} axes, {rule.scheme!r} magnifies rounding "
+            f"errors at the edges up to {growth:.0e} times, which is over half the digits of "
+            f"{request.dtype}; use fewer points, more precision or mode='folded'"
+        )
+
+
 @make_transform.register
 def _(scheme: LiftingScheme, request: Request) -> Transform:
     modes = _modes(scheme, request.integer)
@@ -35,4 +49,6 @@ def _(scheme: LiftingScheme, request: Request) -> Transform:
     if not modes[mode]:
         return SeparableTransform(fir_rule(scheme._filters, mode), request)
     rule = LiftingRule(scheme._filters, mode, scheme)
+    if mode == "interval" and not request.integer:
+        _warn_of_extrapolation(rule, request)
     return IntegerTransform(rule, request) if request.integer else SeparableTransform(rule, request)

@@ -49,6 +49,7 @@ def _polyphase(bank: SpectralBank, count: int, dtype: np.dtype[Any]) -> Array:
     return np.array([[even.conj(), odd.conj()], [-odd, even]], np.result_type(dtype, np.complex64))
 
 
+@np.errstate(invalid="ignore", over="ignore")  # as quiet about infinities as the kernels are
 def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[Array]) -> None:
     """Filter two sources into two targets. The second of either may be a sample short."""
     import scipy.fft
