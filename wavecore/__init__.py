@@ -2,7 +2,7 @@
 
 from . import design, measure, plot
 from ._version import __version__
-from .banks import FilterBank, LiftingScheme, MBandBank, SpectralBank
+from .banks import FilterBank, LiftingScheme, MBandBank, QuincunxBank, SpectralBank
 from .catalog import wavelet, wavelist
 from .transforms import (
     Coefficients,
@@ -22,6 +22,7 @@ __all__ = [
     "LiftingScheme",
     "MBandBank",
     "Plan",
+    "QuincunxBank",
     "SpectralBank",
     "__version__",
     "cascade",

@@ -4,6 +4,7 @@ from .base import Bank
 from .filter_bank import FilterBank
 from .lifting import LiftingScheme
 from .mband import MBandBank
+from .quincunx import QuincunxBank
 from .spectral import SpectralBank
 
-__all__ = ["Bank", "FilterBank", "LiftingScheme", "MBandBank", "SpectralBank"]
+__all__ = ["Bank", "FilterBank", "LiftingScheme", "MBandBank", "QuincunxBank", "SpectralBank"]
