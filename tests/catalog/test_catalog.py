@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 import pywt
@@ -18,7 +20,11 @@ def test_names_mean_what_they_do_in_pywavelets(name):
 
 
 def test_table_is_what_the_designs_give():
-    assert table.generate() == table.PATH.read_text()
+    designed, stored = json.loads(table.generate()), json.loads(table.PATH.read_text())
+    for name in wc.wavelist("qx"):  # optimised in doubles, so the last bits depend on the BLAS
+        for new, old in zip(designed.pop(name), stored.pop(name), strict=True):
+            assert np.abs(np.subtract(new, old)).max() < 1e-13
+    assert designed == stored
 
 
 def test_names_ignore_case_and_outer_spaces():

@@ -99,7 +99,10 @@ def moments_by_name(name):
     return unequal.get(family, (equal.get(family, p),) * 2)
 
 
-@pytest.mark.parametrize("name", [*wc.wavelist(), "db50", "battle0", "battle30"])
+ONE_DIMENSIONAL = [name for name in wc.wavelist() if not name.startswith(("qx", "neville"))]
+
+
+@pytest.mark.parametrize("name", [*ONE_DIMENSIONAL, "db50", "battle0", "battle30"])
 def test_vanishing_moments(name):
     tables = [pywt.Wavelet(name)] if name in pywt.wavelist() else []
     for bank in (name, *tables):

@@ -58,6 +58,8 @@ FAMILIES = {
     "cdf": Family(1, _cdf, [53, 97]),
     "dd": Family(1, design.deslauriers_dubuc, range(2, 13, 2)),
     "mband": Family(2, design.mband, ["3.2", "3.3", "4.2", "4.4", "8.2", "8.4", "16.2"]),
+    "qx": Family(2, design.quincunx_min_aliasing, ["5.3", "7.5", "9.3"], tabulated=True),
+    "neville": Family(1, design.neville, [2, 4, 6, 8]),
     "meyer": Family(0, design.meyer, [""]),
     "shannon": Family(0, design.shannon, [""]),
     "battle": Family(1, design.battle_lemarie, range(1, 6)),

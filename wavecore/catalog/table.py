@@ -3,25 +3,28 @@
 import json
 from functools import cache
 from pathlib import Path
+from typing import Any
 
-from ..banks import FilterBank
+from ..banks import Bank, FilterBank, QuincunxBank
 from .families import FAMILIES
 
 PATH = Path(__file__).with_name("table.json")
 
 
 @cache
-def _entries() -> dict[str, list[list[float]]]:
-    entries: dict[str, list[list[float]]] = json.loads(PATH.read_text())
+def _entries() -> dict[str, list[Any]]:
+    entries: dict[str, list[Any]] = json.loads(PATH.read_text())
     return entries
 
 
-def stored(name: str) -> FilterBank | None:
+def stored(name: str) -> Bank | None:
     """The bank of that name, if the table has it."""
     entry = _entries().get(name)
     if entry is None:
         return None
     rec_lo, *dec_lo = entry
+    if isinstance(rec_lo[0], list):
+        return QuincunxBank(dec_lo[0], rec_lo, name)
     return FilterBank._from_low_pass(dec_lo[0] if dec_lo else rec_lo[::-1], rec_lo, name)
 
 
@@ -31,7 +34,7 @@ def generate() -> str:
     for prefix, family in FAMILIES.items():
         for suffix in map(str, family.listed if family.tabulated else ()):
             bank = family.design(*(int(number) for number in suffix.split(".") if number))
-            assert isinstance(bank, FilterBank)
+            assert isinstance(bank, FilterBank | QuincunxBank)
             rec_lo, dec_lo = bank.rec_lo.tolist(), bank.dec_lo.tolist()
             entry = [rec_lo] if dec_lo == rec_lo[::-1] else [rec_lo, dec_lo]
             lines.append(f'"{prefix}{suffix}": {json.dumps(entry)}')

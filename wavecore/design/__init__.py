@@ -7,6 +7,9 @@ from ._interpolating import deslauriers_dubuc
 from ._lifting import lifting
 from ._mband import mband
 from ._mband_selective import mband_selective
+from ._mcclellan import mcclellan
+from ._min_aliasing import quincunx_min_aliasing
+from ._neville import neville
 from ._sharp import sharp_orthogonal
 from ._spectral import battle_lemarie, meyer, shannon
 
@@ -19,7 +22,10 @@ __all__ = [
     "lifting",
     "mband",
     "mband_selective",
+    "mcclellan",
     "meyer",
+    "neville",
+    "quincunx_min_aliasing",
     "shannon",
     "sharp_orthogonal",
     "spline_biorthogonal",

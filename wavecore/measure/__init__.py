@@ -1,9 +1,10 @@
 """The numbers by which a wavelet is chosen.
 
-Each function takes a name or any bank. Where the two sides of a bank can differ, it measures the
+Each function takes a name or a bank. Where the two sides of a bank can differ, it measures the
 synthesis filters, which make phi and psi, and with ``dual=True`` the analysis filters.
 """
 
+from ._aliasing import aliasing_energy
 from ._coding import coding_gain
 from ._filters import Support, reconstruction_error, support, symmetry
 from ._frequency import frequency_response, stop_band
@@ -13,6 +14,7 @@ from ._summary import Summary, summary
 __all__ = [
     "Summary",
     "Support",
+    "aliasing_energy",
     "coding_gain",
     "frequency_response",
     "is_stable",

@@ -1,0 +1,39 @@
+"""How much aliasing each branch of a quincunx bank carries."""
+
+import numpy as np
+
+from .._aliasing import aliasing_forms, checked_correlation
+from ..banks.quincunx import QuincunxBank, convolved
+from ..catalog import WaveletLike, as_bank
+
+
+def aliasing_energy(bank: WaveletLike, correlation: float = 0.95) -> tuple[float, float]:
+    """Compute the variance of the aliased part of each branch's output.
+
+    The two parts cancel, until one band is quantized or dropped. The image has unit variance, and
+    covariance ``correlation ** distance``. How the gain is split between analysis and synthesis
+    makes no difference.
+
+    Parameters
+    ----------
+    bank : str or QuincunxBank
+    correlation : float, optional
+        Between neighbouring pixels, from 0 to 0.999999.
+
+    Returns
+    -------
+    low, high : float
+        For the low-pass branch and for the high-pass one.
+
+    Examples
+    --------
+    >>> from wavecore import measure
+    >>> round(sum(measure.aliasing_energy("qx5.3")), 6)
+    0.017433
+    """
+    given = as_bank(bank)
+    if not isinstance(given, QuincunxBank):
+        raise TypeError(f"bank must be a QuincunxBank or the name of one, got {given!r}")
+    product = convolved(given.dec_lo, given.dec_hi)
+    low, high = aliasing_forms(product[np.newaxis], checked_correlation(correlation))
+    return low.item(), high.item()
