@@ -14,6 +14,7 @@ KERNEL_TYPES = {
     "fir": ["f32", "f64"],
     "lifting": ["f32", "f64", "i32", "i64"],
     "mband": ["f32", "f64"],
+    "quincunx": ["f32", "f64", "i32", "i64"],
     "extremes": ["i32", "i64"],
 }
 ISA_FLAGS = {"baseline": []}

@@ -12,7 +12,7 @@ for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 
 def main() -> None:
-    from sections import fir, lifting, mband, spectral
+    from sections import fir, lifting, mband, quincunx, spectral
 
     import wavecore as wc
 
@@ -24,6 +24,7 @@ def main() -> None:
         "modes": lifting.modes,
         "spectral": spectral.beside_fft,
         "mband": mband.beside_direct_filtering,
+        "quincunx": quincunx.beside_convolution,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")

@@ -5,7 +5,8 @@
 
 MAKEFLAGS += --no-builtin-rules
 KERNELS := fir-f32 fir-f64 mband-f32 mband-f64 \
-           lifting-f32 lifting-f64 lifting-i32 lifting-i64 extremes-i32 extremes-i64
+           lifting-f32 lifting-f64 lifting-i32 lifting-i64 extremes-i32 extremes-i64 \
+           quincunx-f32 quincunx-f64 quincunx-i32 quincunx-i64
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 CFLAGS ?= -O1 -g1
 FLAGS = -std=c11 -ffp-contract=off -pthread -DWC_SELF_TEST -MMD -MP $(SANITIZE) $(CFLAGS) \

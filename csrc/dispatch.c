@@ -6,12 +6,14 @@
 #define DEFINE_KERNELS(isa, bytes)                                                                 \
     wc_kernel FLOATS(wc_fir_##isa), FLOATS(wc_lifting_##isa), INTEGERS(wc_lifting_##isa);          \
     wc_kernel FLOATS(wc_mband_##isa);                                                              \
+    wc_quincunx_kernel FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa);                     \
     wc_scan INTEGERS(wc_extremes_##isa);                                                           \
     static const wc_kernels isa = {                                                                \
         .vector_bytes = bytes,                                                                     \
         .fir = {FLOATS(wc_fir_##isa)},                                                             \
         .lifting = {FLOATS(wc_lifting_##isa), INTEGERS(wc_lifting_##isa)},                         \
         .mband = {FLOATS(wc_mband_##isa)},                                                         \
+        .quincunx = {FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa)},                      \
         .extremes = {NULL, NULL, INTEGERS(wc_extremes_##isa)},                                     \
     }
 

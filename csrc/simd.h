@@ -139,6 +139,13 @@ SPECIALISED sample scalar_madd(sample a, sample b, sample c) {
 #endif
 }
 
+#if INTEGER
+/* `numerator` over 2^shift, with halves rounded up. */
+SPECIALISED vec round_shifted(vec numerator, int shift) {
+    return (vec)((mask)(numerator + splat((sample)1 << shift >> 1)) >> shift);
+}
+#endif
+
 /* SHUFFLE(a, b, INDEX) has lane INDEX(i) of a and b, joined, in its lane i. */
 #define EACH_2(f, i) f(i), f(i + 1)
 #define EACH_4(f, i) EACH_2(f, i), EACH_2(f, i + 2)

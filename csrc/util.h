@@ -38,6 +38,13 @@ static inline ptrdiff_t wc_modulo(ptrdiff_t a, ptrdiff_t positive) {
     return a - wc_floor_div(a, positive) * positive;
 }
 
+/* The index that `position` reflects to, in mirrors at 0 and at `length` - 1. */
+static inline ptrdiff_t wc_mirrored(ptrdiff_t position, ptrdiff_t length) {
+    while (position < 0 || position >= length)
+        position = position < 0 ? -position : 2 * (length - 1) - position;
+    return position;
+}
+
 static inline ptrdiff_t wc_whole_lines(ptrdiff_t bytes) {
     return (bytes + WC_CACHE_LINE - 1) & -(ptrdiff_t)WC_CACHE_LINE;
 }

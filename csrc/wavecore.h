@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct wc_stage wc_stage;
 typedef struct wc_cascade wc_cascade;
+typedef struct wc_quincunx wc_quincunx;
 
 const char *wc_isa_name(wc_isa isa);
 bool wc_isa_usable(wc_isa isa);
@@ -150,5 +151,51 @@ void wc_cascade_free(wc_cascade *cascade);
 /* Reads all of `input` and writes all of `output`, which must not overlap. The result is the same
  * to the bit for any number of workers. Running out of memory leaves `output` untouched. */
 wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers);
+
+/* One level of a quincunx transform, on C-contiguous images of `rows` by `columns`.
+ *
+ * An odd level splits the whole image: the low band is the sites whose row and column have an even
+ * sum, and the high band the rest. The `diagonal` level after it splits that low band: into the
+ * sites whose row and column are both even, and both odd. Any set of sites is stored in raster
+ * order.
+ *
+ * A stencil gives each site of its target channel the sum of weight * image[row + i][column + j]
+ * over its taps, on an image that wraps, or else is mirrored about its outermost sites. Filters are
+ * two stencils, one per channel. If the level `lifts`, each stencil in turn adds to its channel
+ * from the other, a merge undoes that, and integers round as in wc_lifting_step.
+ */
+enum { WC_QUINCUNX_MAX_STENCILS = 16 };
+
+typedef struct {
+    int row, column;
+    double weight;
+} wc_tap;
+
+typedef struct {
+    int target, shift;
+    ptrdiff_t tap_count;
+    const wc_tap *taps;
+} wc_stencil;
+
+typedef struct {
+    wc_flow flow;
+    bool diagonal, wraps, lifts;
+    bool transposes; /* weigh the mirrors' sites as the transpose of a mirrored filter does */
+    ptrdiff_t stencil_count;
+    const wc_stencil *stencils;
+    double scale[2]; /* not applied to integers */
+} wc_quincunx_spec;
+
+wc_status wc_quincunx_new(const wc_quincunx_spec *spec, wc_type type, wc_isa isa,
+                          wc_quincunx **level);
+void wc_quincunx_free(wc_quincunx *level);
+
+/* The number of samples in one image's signal, low band and high band. */
+void wc_quincunx_sizes(const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t columns,
+                       ptrdiff_t sizes[3]);
+
+/* The sizes are at least two, and even if the level wraps. Otherwise as wc_cascade_run(). */
+wc_status wc_quincunx_run(const wc_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
+                          ptrdiff_t columns, void *signal, void *low, void *high, int workers);
 
 #endif

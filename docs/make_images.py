@@ -63,9 +63,18 @@ def _mband() -> None:
     _save(axes, "mband")
 
 
+def _quincunx() -> None:
+    axes = _grid(1, 3, 2.6)
+    wc.plot.responses("neville4", ax=axes[0])
+    wc.plot.functions("neville4", ax=axes[1])
+    wc.plot.coefficients(wc.decompose(skimage.data.camera(), "neville4", 4), ax=axes[2])
+    _save(axes, "quincunx")
+
+
 if __name__ == "__main__":
     rcParams["font.size"] = 8
     _families()
     _responses()
     _coefficients()
     _mband()
+    _quincunx()

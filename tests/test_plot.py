@@ -84,3 +84,21 @@ def test_m_band_banks_show_every_channel(ax, rng):
     assert len(wc.plot.coefficients(wc.decompose(rng.random(81), "mband3.2", 2)).lines) == 5
     c = wc.decompose(rng.random((27, 36)), "mband3.2", 2)
     assert wc.plot.coefficients(c, ax=ax).images[0].get_array().count() == 27 * 36
+
+
+@pytest.mark.parametrize("axes", [(0, 1), (1, 0)])
+@pytest.mark.parametrize(("shape", "level"), [((16, 24), 4), ((13, 19), 3), ((13, 20), 2)])
+def test_quincunx_mosaic_shows_every_coefficient_once(ax, rng, shape, level, axes):
+    c = wc.decompose(rng.random(shape), "qx5.3", level, axes=axes)
+    picture = wc.plot.coefficients(c, ax=ax).images[0].get_array()
+    assert picture.count() == c.data.size
+    assert np.abs(np.subtract(picture.shape, shape)).max() <= 2
+
+
+def test_quincunx_functions_and_response_are_images(ax):
+    picture = wc.plot.functions("neville4", 3, ax=ax).images[0].get_array()
+    side = len(picture)
+    assert picture.shape == (side, 2 * side)
+    assert picture[side // 2, side // 2] == 1
+    contours = wc.plot.responses("neville4").collections[0]
+    assert contours.zmax == pytest.approx(2**0.5, rel=1e-14)

@@ -3,6 +3,7 @@
 import operator
 import os
 import sys
+import traceback
 import warnings
 from numbers import Real
 from typing import Any, TypeAlias
@@ -71,9 +72,10 @@ def frozen(array: Floats) -> Floats:
 
 
 def warn(message: str) -> None:
-    """Issue a warning that points at the nearest caller outside the package."""
+    """Issue a warning that points at the line that called into the package."""
     package = os.path.dirname(__file__) + os.sep
-    frame, depth = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(package):
-        frame, depth = frame.f_back, depth + 1
-    warnings.warn(message, stacklevel=depth)
+    frames = enumerate(traceback.walk_stack(sys._getframe()), start=1)
+    outermost = max(
+        depth for depth, (frame, _) in frames if frame.f_code.co_filename.startswith(package)
+    )
+    warnings.warn(message, stacklevel=outermost + 1)

@@ -69,7 +69,7 @@ SPECIALISED wc_range needed(const ladder *self, const line *l) {
 SPECIALISED const sample *extended_row(const ladder *self, const line *l, ptrdiff_t position) {
     const ptrdiff_t count = coefficient_count(l);
     if (!l->lifting->base.wraps)
-        return input_row(self, l, mirrored(position, count));
+        return input_row(self, l, wc_mirrored(position, count));
     while (position < 0 || position >= count)
         position += position < 0 ? count : -count;
     return input_row(self, l, self->merges ? position : wc_min(position, l->signal.length - 1));

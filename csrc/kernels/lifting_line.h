@@ -10,10 +10,6 @@
 
 /* Adds `weight` times `sources` to `target`, or subtracts it to undo that. */
 #if INTEGER
-SPECIALISED vec round_shifted(vec numerator, int shift) {
-    return (vec)((mask)(numerator + splat((sample)1 << shift >> 1)) >> shift);
-}
-
 SPECIALISED vec add_weighted(vec target, vec sources, vec weight, int shift, bool undo) {
     const vec change = round_shifted(sources * weight, shift);
     return undo ? target - change : target + change;
@@ -54,12 +50,6 @@ static inline sample *signal_row(const line *l, ptrdiff_t position) {
 
 static inline sample *band_row(const line *l, ptrdiff_t position) {
     return row(&l->bands[position & 1], position >> 1, l->width);
-}
-
-static inline ptrdiff_t mirrored(ptrdiff_t position, ptrdiff_t length) {
-    while (position < 0 || position >= length)
-        position = position < 0 ? -position : 2 * (length - 1) - position;
-    return position;
 }
 
 #endif

@@ -104,7 +104,7 @@ static void lift_edge(const tile *t, lift op, ptrdiff_t k) {
         op.source = tile_row(t, source, moved);
     } else {
         for (ptrdiff_t j = 0; j < count; j++) {
-            const ptrdiff_t index = mirrored(2 * (start + j) + source, t->line->signal.length) / 2;
+            const ptrdiff_t index = wc_mirrored(2 * (start + j) + source, t->line->signal.length) / 2;
             if (index < held.begin || index >= held.end)
                 return;
             memcpy(t->spare + j * t->strip, tile_row(t, source, index), t->strip * sizeof(sample));

@@ -69,6 +69,7 @@ typedef struct {
     ptrdiff_t bands, size;
     shape signal[MAX_LEVELS + 1];
     ptrdiff_t *offsets;
+    wc_cascade *cascade;
 } layout;
 
 /* The shape of `band` once the first `axes` axes of `s` are split. */
@@ -228,11 +229,9 @@ static bool expect(bool condition, const char *complaint) {
     return condition;
 }
 
-static bool check_runs(const layout *l, const wc_cascade *cascade) {
-    const wc_type type = l->subject->type;
-    const bool splits = l->subject->flow == WC_SPLIT;
-    const ptrdiff_t inputs = splits ? size_of(l->signal) : l->size;
-    const ptrdiff_t outputs = splits ? l->size : size_of(l->signal);
+bool check_runs(const trial *self) {
+    const wc_type type = self->type;
+    const ptrdiff_t inputs = self->inputs, outputs = self->outputs;
     double *given = malloc(inputs * sizeof *given), *expected = malloc(outputs * sizeof *expected);
     guarded input = make_guarded(inputs, type);
     guarded serial = make_guarded(outputs, type), threaded = make_guarded(outputs, type);
@@ -241,9 +240,9 @@ static bool check_runs(const layout *l, const wc_cascade *cascade) {
         given[i] = get(input.data, type, i);
     }
 
-    reference(l, 0, 0, 0, splits ? given : expected, splits ? expected : given);
-    require(wc_cascade_run(cascade, input.data, serial.data, 1) == WC_OK, "serial run");
-    require(wc_cascade_run(cascade, input.data, threaded.data, (int)random_between(2, 5)) == WC_OK,
+    self->reference(self->context, given, expected);
+    require(self->run(self->context, input.data, serial.data, 1) == WC_OK, "serial run");
+    require(self->run(self->context, input.data, threaded.data, (int)random_between(2, 5)) == WC_OK,
             "threaded run");
     const bool ok =
         agrees(serial.data, expected, outputs, type) &&
@@ -258,8 +257,18 @@ static bool check_runs(const layout *l, const wc_cascade *cascade) {
     return ok;
 }
 
+static void reference_cascade(const void *context, double *input, double *output) {
+    const layout *l = context;
+    const bool splits = l->subject->flow == WC_SPLIT;
+    reference(l, 0, 0, 0, splits ? input : output, splits ? output : input);
+}
+
+static wc_status run_cascade(const void *context, void *input, void *output, int workers) {
+    return wc_cascade_run(((const layout *)context)->cascade, input, output, workers);
+}
+
 bool check_random_cascade(const subject *self, wc_isa isa) {
-    const layout l = random_layout(self);
+    layout l = random_layout(self);
     const int axes = l.signal->axes;
     ptrdiff_t batch[MAX_AXES + 1], length[MAX_AXES];
     wc_stage *stages[MAX_LEVELS * MAX_AXES];
@@ -270,11 +279,14 @@ bool check_random_cascade(const subject *self, wc_isa isa) {
 
     const wc_cascade_spec spec = {
         axes, l.levels, batch, length, (const wc_stage *const *)stages, l.offsets};
-    wc_cascade *cascade;
-    require(wc_cascade_new(&spec, &cascade) == WC_OK, "building the cascade");
-    const bool ok = check_runs(&l, cascade);
+    require(wc_cascade_new(&spec, &l.cascade) == WC_OK, "building the cascade");
+    const bool splits = self->flow == WC_SPLIT;
+    const ptrdiff_t samples = size_of(l.signal);
+    const bool ok =
+        check_runs(&(trial){self->type, splits ? samples : l.size, splits ? l.size : samples, &l,
+                            reference_cascade, run_cascade});
 
-    wc_cascade_free(cascade);
+    wc_cascade_free(l.cascade);
     for (int i = 0; i < l.levels * axes; i++)
         wc_stage_free(stages[i]);
     free(l.offsets);

@@ -24,12 +24,25 @@ void random_seed(unsigned seed);
 /* Runs `self` on a random array; prints what is wrong and returns false if anything is. */
 bool check_random_cascade(const subject *self, wc_isa isa);
 
+/* Some code under test, and plain C that does the same. */
+typedef struct {
+    wc_type type;
+    ptrdiff_t inputs, outputs;
+    const void *context;
+    void (*reference)(const void *context, double *input, double *output);
+    wc_status (*run)(const void *context, void *input, void *output, int workers);
+} trial;
+
+/* Compares them on random input between guard bytes, on one thread and on several. */
+bool check_runs(const trial *self);
+
 /* Ends the program if `condition` is false. */
 void require(bool condition, const char *what);
 
 bool check_fir(wc_isa isa);
 bool check_lifting(wc_isa isa);
 bool check_mband(wc_isa isa);
+bool check_quincunx(wc_isa isa);
 bool check_extremes(wc_isa isa);
 
 #endif

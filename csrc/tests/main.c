@@ -10,6 +10,7 @@ static const struct {
 } suites[] = {{"fir", check_fir},
               {"lifting", check_lifting},
               {"mband", check_mband},
+              {"quincunx", check_quincunx},
               {"extremes", check_extremes}};
 
 int main(int argc, char **argv) {

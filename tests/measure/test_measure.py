@@ -95,7 +95,7 @@ def moments_by_name(name):
     if family in ("meyer", "shannon"):
         return math.inf, math.inf
     unequal = {"bior": (q, p), "rbio": (p, q), "dd": (0, p)}
-    equal = {"coif": 2 * p, "battle": p + 1, "cdf": 2 if p == 53 else 4}
+    equal = {"mband": q, "coif": 2 * p, "battle": p + 1, "cdf": 2 if p == 53 else 4}
     return unequal.get(family, (equal.get(family, p),) * 2)
 
 

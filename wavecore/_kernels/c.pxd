@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 
 cdef extern from "wavecore.h" nogil:
     enum: WC_MAX_AXES, WC_MAX_LEVELS, WC_MAX_WORKERS, WC_FIR_STRETCH_STEPS, WC_LIFTING_MAX_STEPS
-    enum: WC_MAX_CHANNELS, WC_MBAND_STRETCH_SPANS
+    enum: WC_MAX_CHANNELS, WC_MBAND_STRETCH_SPANS, WC_QUINCUNX_MAX_STENCILS
 
     ctypedef enum wc_status:
         WC_OK, WC_NO_MEMORY, WC_INVALID, WC_TOO_LARGE
@@ -90,3 +90,38 @@ cdef extern from "wavecore.h" nogil:
     wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade)
     void wc_cascade_free(wc_cascade *cascade)
     wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers)
+
+    ctypedef struct wc_quincunx
+    ctypedef struct wc_tap:
+        int row, column
+        double weight
+
+    ctypedef struct wc_stencil:
+        int target, shift
+        ptrdiff_t tap_count
+        const wc_tap *taps
+
+    ctypedef struct wc_quincunx_spec:
+        wc_flow flow
+        bint diagonal, wraps, lifts, transposes
+        ptrdiff_t stencil_count
+        const wc_stencil *stencils
+        double scale[2]
+
+    wc_status wc_quincunx_new(
+        const wc_quincunx_spec *spec, wc_type type, wc_isa isa, wc_quincunx **level
+    )
+    void wc_quincunx_free(wc_quincunx *level)
+    void wc_quincunx_sizes(
+        const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t columns, ptrdiff_t *sizes
+    )
+    wc_status wc_quincunx_run(
+        const wc_quincunx *level,
+        ptrdiff_t items,
+        ptrdiff_t rows,
+        ptrdiff_t columns,
+        void *signal,
+        void *low,
+        void *high,
+        int workers,
+    )

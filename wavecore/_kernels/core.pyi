@@ -8,6 +8,7 @@ MAX_LEVELS: int
 MAX_WORKERS: int
 MAX_CHANNELS: int
 MBAND_STRETCH_SPANS: int
+QUINCUNX_MAX_STEPS: int
 LIFTING_MAX_STEPS: int
 FIR_STRETCH_STEPS: int
 COMPILER: str
@@ -63,3 +64,27 @@ class Cascade:
         output_bytes: int,
     ) -> None: ...
     def run(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> bool: ...
+
+class QuincunxLevel:
+    def __init__(
+        self,
+        stencils: list[tuple[int, int, bytes]],
+        scale: tuple[float, float],
+        dtype: np.dtype[Any],
+        isa: str,
+        *,
+        merges: bool,
+        diagonal: bool,
+        wraps: bool,
+        lifts: bool,
+        transposes: bool,
+    ) -> None: ...
+    def run(
+        self,
+        rows: int,
+        columns: int,
+        signal: NDArray[Any],
+        low: NDArray[Any],
+        high: NDArray[Any],
+        workers: int,
+    ) -> None: ...

@@ -18,6 +18,7 @@ MAX_LEVELS = c.WC_MAX_LEVELS
 MAX_WORKERS = c.WC_MAX_WORKERS
 MAX_CHANNELS = c.WC_MAX_CHANNELS
 MBAND_STRETCH_SPANS = c.WC_MBAND_STRETCH_SPANS
+QUINCUNX_MAX_STEPS = c.WC_QUINCUNX_MAX_STENCILS
 LIFTING_MAX_STEPS = c.WC_LIFTING_MAX_STEPS
 FIR_STRETCH_STEPS = c.WC_FIR_STRETCH_STEPS
 
@@ -206,3 +207,68 @@ cdef class Cascade:
 
     cdef bint is_usable(self, Py_buffer *array) noexcept:
         return PyBuffer_IsContiguous(array, b"C") and <size_t>array.buf % self.alignment == 0
+
+
+cdef class QuincunxLevel:
+    cdef c.wc_quincunx *handle
+    cdef bint merges
+    cdef Py_ssize_t sample_bytes
+
+    def __cinit__(
+        self,
+        list stencils,
+        tuple scale,
+        dtype,
+        str isa,
+        *,
+        bint merges,
+        bint diagonal,
+        bint wraps,
+        bint lifts,
+        bint transposes,
+    ):
+        """Each stencil is (target, shift, taps), with the taps as bytes laid out like wc_tap."""
+        cdef c.wc_stencil table[c.WC_QUINCUNX_MAX_STENCILS]
+        cdef bytes taps
+        if len(stencils) > c.WC_QUINCUNX_MAX_STENCILS:
+            check(c.WC_INVALID)
+        for i, stencil in enumerate(stencils):
+            table[i].target, table[i].shift, taps = stencil
+            table[i].tap_count = len(taps) // sizeof(c.wc_tap)
+            table[i].taps = <const c.wc_tap *><const char *>taps
+
+        cdef c.wc_quincunx_spec spec
+        spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
+        spec.diagonal, spec.wraps, spec.lifts, spec.transposes = diagonal, wraps, lifts, transposes
+        spec.stencil_count = len(stencils)
+        spec.stencils = table
+        spec.scale = scale
+        self.merges, self.sample_bytes = merges, dtype.itemsize
+        check(c.wc_quincunx_new(&spec, TYPES[dtype.name], isa_code(isa), &self.handle))
+
+    def __dealloc__(self):
+        c.wc_quincunx_free(self.handle)
+
+    def run(self, ptrdiff_t rows, ptrdiff_t columns, signal, low, high, int workers):
+        """The arrays are aligned and C-contiguous, and hold the same number of images."""
+        cdef ptrdiff_t sizes[3]
+        cdef Py_buffer views[3]
+        cdef c.wc_status status = c.WC_INVALID
+        cdef int held = 0
+        c.wc_quincunx_sizes(self.handle, rows, columns, sizes)
+        cdef ptrdiff_t items = signal.size // sizes[0]
+        try:
+            for array in (signal, low, high):
+                written = (held == 0) == self.merges
+                PyObject_GetBuffer(array, &views[held], PyBUF_WRITABLE if written else PyBUF_SIMPLE)
+                held += 1
+                if array.nbytes != items * sizes[held - 1] * self.sample_bytes:
+                    check(c.WC_INVALID)
+            with nogil:
+                status = c.wc_quincunx_run(
+                    self.handle, items, rows, columns, views[0].buf, views[1].buf, views[2].buf, workers
+                )
+        finally:
+            for i in range(held):
+                PyBuffer_Release(&views[i])
+        check(status)

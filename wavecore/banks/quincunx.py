@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Floats, frozen, real_array, real_in_range, warn
+from .._kernels import core
 from .alignment import EXACT_ENOUGH
 from .base import Bank
 
 MAX_SIZE = 63
-MAX_STEPS = 16
+MAX_STEPS = core.QUINCUNX_MAX_STEPS
 _KINDS = ("update", "predict")  # by the channel that they change
 
 
@@ -30,7 +31,7 @@ class QuincunxStep(NamedTuple):
 
 def odd_sites(size: int) -> Array:
     """Which taps of a centred square lie an odd number of steps from its centre."""
-    return np.add.outer(range(size), range(size)) % 2 == 1
+    return np.asarray(np.add.outer(range(size), range(size)) % 2 == 1)
 
 
 def modulated(taps: Floats) -> Floats:
@@ -46,11 +47,12 @@ def widened(taps: Floats, size: int) -> Floats:
 def convolved(a: Floats, b: Floats) -> Floats:
     """The full convolution of two squares."""
     size = len(a) + len(b) - 1
-    flat = np.convolve(*(np.pad(f, ((0, 0), (0, size - len(f)))).ravel() for f in (a, b)))
+    first, second = (np.pad(f, ((0, 0), (0, size - len(f)))).ravel() for f in (a, b))
+    flat = np.convolve(first, second)
     return np.asarray(flat[: size * size].reshape(size, size), np.float64)
 
 
-def _trimmed(taps: Floats) -> Floats:
+def trimmed(taps: Floats) -> Floats:
     """The smallest centred square that holds the taps."""
     taps = widened(taps, max(taps.shape))
     centre = len(taps) // 2
@@ -69,7 +71,7 @@ def _checked(name: str, taps: ArrayLike) -> Floats:
         )
     if not 1e-100 < np.abs(array).max() < 1e100:
         raise ValueError(f"{name} must have its largest tap between 1e-100 and 1e100, got {taps!r}")
-    return _trimmed(array)
+    return trimmed(array)
 
 
 def _checked_step(index: int, step: Any) -> QuincunxStep:
@@ -185,7 +187,7 @@ class QuincunxBank(Bank):
         scale = real_in_range("scale", scale, 1e-100, 1e100)
         even, odd = lifted_filters(checked)
         return cls._restore(
-            (_trimmed(even * scale), _trimmed(modulated(odd) / scale), checked, scale), name
+            (trimmed(even * scale), trimmed(modulated(odd) / scale), checked, scale), name
         )
 
     @cached_property
@@ -210,7 +212,7 @@ class QuincunxBank(Bank):
         def plain(taps: Floats) -> Hashable:
             return tuple(map(tuple, taps.tolist()))
 
-        steps = self.steps and tuple((step.kind, plain(step.taps)) for step in self.steps)
+        steps = None if self.steps is None else tuple((s.kind, plain(s.taps)) for s in self.steps)
         return plain(self.dec_lo), plain(self.rec_lo), steps, self._scale
 
     def _summary(self) -> str:

@@ -1,6 +1,6 @@
 """Plans, coefficients, and one module for each kind of bank."""
 
-from . import fir, lifting, mband, spectral  # noqa: F401  (each registers its kind of bank)
+from . import fir, lifting, mband, quincunx, quincunx_cascade, spectral  # noqa: F401  (each registers its kind of bank)
 from .cascade import cascade
 from .coefficients import Coefficients
 from .functions import decompose, reconstruct

@@ -1,5 +1,6 @@
 """Samples of the scaling functions and wavelets that a bank generates (Mallat, 7.1 and 7.6.1)."""
 
+from functools import singledispatch
 from typing import NamedTuple
 
 import numpy as np
@@ -175,6 +176,7 @@ def _infinite(bank: Bank, level: int | None, interpolating: bool) -> tuple[Float
     return t, [functions[:, margin : margin + t.size].copy()]
 
 
+@singledispatch
 def sample(
     bank: Bank, level: int | None, *, interpolating: bool = False, duals: bool = True
 ) -> WaveletFunctions:
@@ -219,7 +221,8 @@ def cascade(
         A named tuple. ``t`` starts at 0, where the first of the padded taps sits, or is centred on
         0 if `interpolating`; for infinite filters it runs from -32 to 32. ``phi`` and ``psi`` are
         the functions that reconstruct; with M > 2 channels ``psi`` has M - 1 rows. ``phi_dual`` and
-        ``psi_dual`` are those that analyse, or None if they are the same.
+        ``psi_dual`` are those that analyse, or None if they are the same. For a `QuincunxBank` the
+        functions are images, ``t`` is centred and serves both axes, and the default level is 5.
 
     Warns
     -----

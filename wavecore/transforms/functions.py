@@ -66,7 +66,7 @@ def decompose(
         `FilterBank`.
     integer : bool, optional
         Map integers to integers without loss, in int32 or, where the input needs it, int64. This
-        needs a `LiftingScheme`. `reconstruct` then restores the type of `x`.
+        needs lifting steps. `reconstruct` then restores the type of `x`.
     workers : int, optional
         The number of threads; see `set_workers`.
     out : Coefficients, optional

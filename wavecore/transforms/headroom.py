@@ -5,19 +5,35 @@ rounding. Within a level the gains are those of the true filters, edges included
 axes they multiply, which errs on the safe side.
 """
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Floats
-from .lifting_rule import LiftingRule, exact_shift
 
 _INPUT = np.array([1.0, 0.0])
 
 
-class _Growth(NamedTuple):
+def exact_shift(taps: Floats, most: int) -> int:
+    """The least power of two that makes all `taps` integers, or -1 if that is over `most`."""
+    for shift in range(most + 1):
+        numerators = np.ldexp(taps, shift)
+        if np.all((numerators == np.rint(numerators)) & (np.abs(numerators) < 2**31)):
+            return shift
+    return -1
+
+
+class StepSizes(NamedTuple):
+    """What one lifting step does to magnitudes. A row of either matrix gives one output."""
+
+    target: int
+    shift: int
+    taps: Floats
+    result: Floats  # the weights of the level's input in the target after the step
+
+
+class Growth(NamedTuple):
     """Bounds for one level along one axis."""
 
     even: Floats
@@ -33,36 +49,30 @@ def _gain(matrix: Floats) -> float:
     return float(np.abs(matrix).sum(axis=1).max())
 
 
-@lru_cache(maxsize=512)
-def _growth(rule: LiftingRule, length: int, merges: bool) -> _Growth:
-    samples = np.eye(sum(rule.band_lengths(length)))
-    channels, bounds, peak = [samples[0::2], samples[1::2]], [_INPUT, _INPUT], _INPUT
-    steps = list(zip(rule.step_matrices(length), rule.tables(), strict=True))
-    for (target, weights), table in reversed(steps) if merges else steps:
-        channels[target] += (-weights if merges else weights) @ channels[1 - target]
-        change = _gain(table) * bounds[1 - target] + [0, 0.5]
-        bounds[target] = np.array([_gain(channels[target]), bounds[target][1] + change[1]])
+def growth(steps: Iterable[StepSizes]) -> Growth:
+    """The bounds for `steps`, in the order that they run."""
+    bounds, peak = [_INPUT, _INPUT], _INPUT
+    for target, shift, taps, result in steps:
+        change = _gain(taps) * bounds[1 - target] + [0, 0.5]
+        bounds[target] = np.array([_gain(result), bounds[target][1] + change[1]])
         # The kernel may add two neighbours before it weighs them.
-        sums = [change * 2.0 ** max(exact_shift(table), 0), 2 * bounds[1 - target]]
+        sums = [change * 2.0 ** max(shift, 0), 2 * bounds[1 - target]]
         peak = np.max([peak, bounds[target], *sums], axis=0)
-    return _Growth(bounds[0], np.maximum(*bounds), peak)
+    return Growth(bounds[0], np.maximum(*bounds), peak)
 
 
-def largest_input(
-    rule: LiftingRule, lengths: Sequence[Sequence[int]], merges: bool, largest_value: int
-) -> int:
-    """The largest safe magnitude, given each level's signal `lengths`, from the finest."""
-    if not lengths:
+def largest_input(levels: Sequence[Sequence[Growth]], merges: bool, largest_value: int) -> int:
+    """The largest safe magnitude, given each axis's growth at each level from the finest."""
+    if not levels:
         return largest_value
     approx = peak = _INPUT
     with np.errstate(over="ignore", invalid="ignore"):
-        for level in reversed(lengths) if merges else lengths:
+        for level in reversed(levels) if merges else levels:
             worst = np.maximum(approx, _INPUT) if merges else approx
-            for length in reversed(level) if merges else level:
-                growth = _growth(rule, rule.model_length(length), merges)
-                peak = np.maximum(peak, _after(worst, growth.peak))
-                worst = _after(worst, growth.output)
-                approx = worst if merges else _after(approx, growth.even)
+            for axis in reversed(level) if merges else level:
+                peak = np.maximum(peak, _after(worst, axis.peak))
+                worst = _after(worst, axis.output)
+                approx = worst if merges else _after(approx, axis.even)
         # The margin covers the rounding of these bounds and of sums taken in double precision.
         largest = (largest_value * (1 - 1e-9) - peak[1]) / peak[0]
     return int(largest) if largest > 0 else 0

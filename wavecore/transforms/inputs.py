@@ -122,6 +122,11 @@ def as_native(array: Array, dtype: np.dtype[Any]) -> Array:
     return copy
 
 
+def as_parts(array: Array) -> Array:
+    """A real view with one more axis, which holds the parts of a complex number."""
+    return array[..., None].view(np.empty(0, array.dtype).real.dtype)
+
+
 def _overlap(a: Array, b: Array) -> bool:
     try:
         return np.shares_memory(a, b, 10_000)  # type: ignore[arg-type]

@@ -1,5 +1,7 @@
 """Lossless transforms of integers, which never overflow without saying so."""
 
+from abc import abstractmethod
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -7,10 +9,8 @@ import numpy as np
 from .._checks import Array
 from .._kernels import core
 from . import inputs, runtime
-from .base import Direction, Request
-from .headroom import largest_input
-from .lifting_rule import LiftingRule
-from .separable import SeparableTransform
+from .base import Direction, Transform
+from .headroom import Growth, largest_input
 
 INT32, INT64 = np.dtype(np.int32), np.dtype(np.int64)
 NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use integer=False"
@@ -36,25 +36,26 @@ def _working_types(dtype: np.dtype[Any]) -> tuple[np.dtype[Any], ...]:
     return (INT32, INT64) if np.can_cast(dtype, INT32) else (INT64,)
 
 
-class IntegerTransform(SeparableTransform):
-    """A scheme's integer form, in the narrowest working type that is sure to hold it."""
+class IntegerTransform(Transform):
+    """Mixed into a transform, runs it in the narrowest integers that are sure to hold it."""
 
-    _rule: LiftingRule
+    @abstractmethod
+    def growths(self, merges: bool) -> list[list[Growth]]:
+        """The growth along each axis of each level, from the finest."""
 
-    def __init__(self, rule: LiftingRule, request: Request) -> None:
-        super().__init__(rule, request)
-        self._limits: dict[tuple[bool, np.dtype[Any]], int] = {}
-        self._type_bounds = _type_bounds(self._dtype)
+    @cached_property
+    def _limits(self) -> dict[tuple[bool, np.dtype[Any]], int]:
+        return {}
+
+    @cached_property
+    def _type_bounds(self) -> tuple[int, int]:
+        return _type_bounds(self._dtype)
 
     def limit(self, merges: bool, dtype: np.dtype[Any]) -> int:
         """The largest input that cannot overflow `dtype`."""
         if (merges, dtype) not in self._limits:
-            lengths = list(
-                zip(*(self._lengths[axis][:-1] for axis in sorted(self._lengths)), strict=True)
-            )
-            self._limits[merges, dtype] = largest_input(
-                self._rule, lengths, merges, _type_bounds(dtype)[1]
-            )
+            largest = _type_bounds(dtype)[1]
+            self._limits[merges, dtype] = largest_input(self.growths(merges), merges, largest)
         return self._limits[merges, dtype]
 
     def _holds(self, bounds: tuple[int, int]) -> bool:

@@ -8,9 +8,21 @@ from .._checks import warn
 from ..banks import LiftingScheme
 from .base import Request, Transform, choose_mode, make_transform
 from .fir import fir_modes, fir_rule
+from .headroom import Growth
 from .integer import IntegerTransform
-from .lifting_rule import LiftingRule, interpolates
+from .lifting_rule import LiftingRule, integer_growth, interpolates
 from .separable import SeparableTransform
+
+
+class _IntegerLifting(IntegerTransform, SeparableTransform):
+    _rule: LiftingRule
+
+    def growths(self, merges: bool) -> list[list[Growth]]:
+        rule, axes = self._rule, sorted(self._lengths)
+        return [
+            [integer_growth(rule, rule.model_length(self._lengths[a][level]), merges) for a in axes]
+            for level in range(self.level)
+        ]
 
 
 @lru_cache(maxsize=256)
@@ -51,4 +63,4 @@ def _(scheme: LiftingScheme, request: Request) -> Transform:
     rule = LiftingRule(scheme._filters, mode, scheme)
     if mode == "interval" and not request.integer:
         _warn_of_extrapolation(rule, request)
-    return IntegerTransform(rule, request) if request.integer else SeparableTransform(rule, request)
+    return _IntegerLifting(rule, request) if request.integer else SeparableTransform(rule, request)

@@ -13,6 +13,7 @@ from ..design._interpolating import MAX_POINTS, lagrange_weights
 from . import extension, runtime
 from .base import Direction
 from .fir_rule import FirRule, accumulated
+from .headroom import Growth, StepSizes, exact_shift, growth
 
 # Past this, exact sums of integers would need too many spare bits. Stored integer coefficients
 # depend on the choice.
@@ -39,15 +40,6 @@ def interpolates(scheme: LiftingScheme) -> bool:
         and points <= MAX_POINTS
         and predict.taps == tuple(-weight for weight in lagrange_weights(points))
     )
-
-
-def exact_shift(taps: Floats) -> int:
-    """The least power of two that makes all `taps` integers, or -1 if it is large."""
-    for shift in range(_MAX_SHIFT + 1):
-        numerators = np.ldexp(taps, shift)
-        if np.all((numerators == np.rint(numerators)) & (np.abs(numerators) < 2**31)):
-            return shift
-    return -1
 
 
 @dataclass(frozen=True)
@@ -142,9 +134,23 @@ class LiftingRule(FirRule):
 @lru_cache(maxsize=256)
 def _stage(rule: LiftingRule, length: int, merges: bool, sample_type: str, isa: str) -> core.Stage:
     steps = [
-        (step.target, exact_shift(table), step.offset, table)
+        (step.target, exact_shift(table, _MAX_SHIFT), step.offset, table)
         for step, table in zip(rule.scheme.steps, rule.tables(), strict=True)
     ]
     return core.lifting_stage(
         steps, rule.scheme.scale, length, rule.wraps, merges, sample_type, isa
     )
+
+
+@lru_cache(maxsize=512)
+def integer_growth(rule: LiftingRule, length: int, merges: bool) -> Growth:
+    """How far one level of the rule's integer form can enlarge `length` samples."""
+    samples = np.eye(sum(rule.band_lengths(length)))
+    channels, sizes = [samples[0::2], samples[1::2]], []
+    steps = list(zip(rule.step_matrices(length), rule.tables(), strict=True))
+    for (target, weights), table in reversed(steps) if merges else steps:
+        channels[target] = (
+            channels[target] + (-weights if merges else weights) @ channels[1 - target]
+        )
+        sizes.append(StepSizes(target, exact_shift(table, _MAX_SHIFT), table, channels[target]))
+    return growth(sizes)

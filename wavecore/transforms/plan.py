@@ -25,7 +25,7 @@ class Plan:
     """A transform prepared for arrays of one shape and type.
 
     A plan is immutable, and any number of threads may use it at once. Given C-contiguous arrays of
-    its type and an `out`, its methods make no new arrays, unless the bank runs by FFT.
+    its type and an `out`, its methods make no new arrays, except with spectral and quincunx banks.
 
     Parameters
     ----------

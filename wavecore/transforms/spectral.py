@@ -87,10 +87,7 @@ class SpectralTransform(SeparableLayout):
                 if j not in approx:
                     lengths = [self._lengths[axis][j] for axis in self._request.axes]
                     approx[j] = np.empty(self._band_shape(lengths), self._dtype)
-            # The parts of a complex number are one more batch axis.
-            arrays = [
-                a[..., None].view(self._real) for a in (approx[level - 1], approx[level], *details)
-            ]
+            arrays = list(map(inputs.as_parts, (approx[level - 1], approx[level], *details)))
             self._level(direction, self._request.axes, arrays[0], arrays[1:], workers)
             del approx[level if direction.merges else level - 1]
         return True

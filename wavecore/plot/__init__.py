@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from . import measure
-from ._checks import Array
-from .catalog import WaveletLike, as_bank
-from .transforms import Coefficients
-from .transforms.cascade import sample
+from .. import measure
+from ..banks import QuincunxBank
+from ..catalog import WaveletLike, as_bank
+from ..transforms import Coefficients
+from ..transforms.cascade import sample
+from . import _bands, _quincunx
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +38,7 @@ def _axes(ax: "Axes | None") -> "Axes":
 
 def _label(ax: "Axes", wavelet: WaveletLike, xlabel: str) -> "Axes":
     ax.set(title=as_bank(wavelet).name or "", xlabel=xlabel)
-    if len(ax.get_legend_handles_labels()[0]) <= _LEGEND_ENTRIES:
+    if 0 < len(ax.get_legend_handles_labels()[0]) <= _LEGEND_ENTRIES:
         ax.legend(framealpha=0.9, edgecolor="none")
     return ax
 
@@ -46,6 +47,8 @@ def functions(
     wavelet: WaveletLike, level: int | None = None, *, dual: bool = False, ax: "Axes | None" = None
 ) -> "Axes":
     """Draw the scaling function and the wavelets of a bank.
+
+    For a `QuincunxBank` they are two images side by side.
 
     Parameters
     ----------
@@ -70,6 +73,10 @@ def functions(
     phi, psi, mark = f.phi, f.psi, ""
     if dual and f.phi_dual is not None and f.psi_dual is not None:
         phi, psi, mark = f.phi_dual, f.psi_dual, r"\tilde"
+    if phi.ndim == 2:
+        ax = _axes(ax)
+        _quincunx.draw_functions(f.t, phi, psi, mark, ax)
+        return _label(ax, wavelet, "")
     curves = np.vstack([phi, psi])
     indices = [""] if psi.ndim == 1 else [f"_{{{m}}}" for m in range(1, len(curves))]
     symbols = [rf"${mark}\phi$", *(rf"${mark}\psi{index}$" for index in indices)]
@@ -87,6 +94,8 @@ def responses(
     wavelet: WaveletLike, *, dual: bool = False, decibels: bool = False, ax: "Axes | None" = None
 ) -> "Axes":
     """Draw the gain of each channel against frequency.
+
+    For a `QuincunxBank`, draw the contours of the low-pass gain, and the ideal diamond.
 
     Parameters
     ----------
@@ -109,6 +118,10 @@ def responses(
     >>> len(wc.plot.responses("meyer").lines)
     2
     """
+    if isinstance(bank := as_bank(wavelet), QuincunxBank):
+        ax = _axes(ax)
+        _quincunx.draw_response(bank.dec_lo if dual else bank.rec_lo, decibels, ax)
+        return _label(ax, bank, r"$\omega_2$")
     omega, values = measure.frequency_response(wavelet, 2049, dual=dual)
     gains = np.abs(values)
     if decibels:
@@ -123,54 +136,6 @@ def responses(
     if decibels:
         ax.set_ylim(_FLOOR_DB, 5)
     return _label(ax, wavelet, "frequency (radians per sample)")
-
-
-def _as_real(band: Array) -> Array:
-    """Floats, with a complex number's magnitude, and NaN for anything that is not finite."""
-    values = (np.abs(band) if band.dtype.kind == "c" else band).astype(np.float64)
-    return np.where(np.isfinite(values), values, np.nan)
-
-
-def _scaled(values: Array, quantile: float) -> Array:
-    """`values` over a quantile of their magnitudes, or over the largest if that is zero."""
-    sizes = np.abs(values[~np.isnan(values)])
-    scale = (np.quantile(sizes, quantile) or sizes.max()) if sizes.size else 0
-    return values / (scale or 1)
-
-
-def _draw_traces(c: Coefficients, ax: "Axes") -> None:
-    axis = c.plan.axes[0]
-    rows = [(f"a{c.level}", c.approx)]
-    for level, bands in reversed(list(c.details.items())):
-        rows += [(f"d{level}{f'.{m}' * (len(bands) > 1)}", b) for m, b in enumerate(bands, 1)]
-    for row, (_, band) in enumerate(rows):
-        lines = np.moveaxis(_as_real(band), axis, 0).reshape(band.shape[axis], -1)
-        positions = (np.arange(len(lines)) + 0.5) * c.plan.shape[axis] / len(lines) - 0.5
-        ax.plot(positions, 0.45 * _scaled(lines, 1) - row, color=f"C{int(row > 0)}", linewidth=0.8)
-    ax.set_yticks(-np.arange(len(rows)), [name for name, _ in rows])
-    ax.set(xlabel="sample", xlim=(-0.5, c.plan.shape[axis] - 0.5), ylim=(0.5 - len(rows), 0.5))
-
-
-def _mosaic(c: Coefficients) -> Array:
-    """The bands side by side, each scaled to run from 0 to 1, with NaN in the gaps."""
-    axes = c.plan.axes
-    batch = tuple(axis for axis in range(c.approx.ndim) if axis not in axes)
-    picture = _as_real(c.approx).mean(axis=batch)
-    picture = _scaled(picture - np.fmin.reduce(picture, axis=None), 1)
-    for level in range(c.level, 0, -1):
-        tiles = [
-            _scaled(np.abs(_as_real(band)).mean(axis=batch), 0.99) for band in c.details[level]
-        ]
-        side = math.isqrt(len(tiles) + 1)
-        grid = np.arange(side * side).reshape(side, side).transpose(np.argsort(axes))
-        tiles = [[picture, *tiles][index] for index in grid.ravel()]
-        heights = [max(tile.shape[0] for tile in tiles[r * side :][:side]) for r in range(side)]
-        widths = [max(tile.shape[1] for tile in tiles[column::side]) for column in range(side)]
-        picture = np.full((sum(heights), sum(widths)), np.nan)
-        for (row, column), tile in zip(np.ndindex(side, side), tiles, strict=True):
-            corner = picture[sum(heights[:row]) :, sum(widths[:column]) :]
-            corner[: tile.shape[0], : tile.shape[1]] = tile
-    return np.asarray(picture)
 
 
 def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
@@ -208,8 +173,9 @@ def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
         raise ValueError(f"c must have a batch of at most {_MAX_TRACES} lines, got shape {shape}")
     ax = _axes(ax)
     if len(axes) == 1:
-        _draw_traces(c, ax)
+        _bands.draw_traces(c, ax)
     else:
-        ax.imshow(_mosaic(c), cmap="gray", vmin=0, vmax=1)
+        mosaic = _quincunx.mosaic if isinstance(c.plan.wavelet, QuincunxBank) else _bands.mosaic
+        ax.imshow(mosaic(c), cmap="gray", vmin=0, vmax=1)
         ax.set_axis_off()
     return ax

@@ -1,0 +1,183 @@
+"""The transform of a `QuincunxBank`: its bands, its levels, and its boundary modes.
+
+Levels come in pairs that share one image size. The first keeps the sites of a chessboard's colour,
+and the second those in even rows and columns, which are the next pair's image.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from ..banks import QuincunxBank
+from . import inputs, runtime
+from .base import (
+    Band,
+    Direction,
+    Request,
+    Runner,
+    Transform,
+    check_size,
+    choose_mode,
+    copy_through,
+    make_transform,
+)
+from .headroom import Growth, exact_shift
+from .integer import IntegerTransform
+from .quincunx_level import MAX_SHIFT, integer_growth, kernel_level
+
+
+def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int, int]:
+    if level % 2 == 0:
+        return (rows + 1 - channel) // 2, (columns + 1 - channel) // 2
+    # The rows of a chessboard's colour are of one length only if the board's are even.
+    return (1, (rows * columns + 1 - channel) // 2) if columns % 2 else (rows, columns // 2)
+
+
+class QuincunxTransform(Transform):
+    """The approximation is stored first, then the details from coarse to fine."""
+
+    def __init__(self, bank: QuincunxBank, mode: str, request: Request) -> None:
+        super().__init__(request)
+        self._bank, self.mode = bank, mode
+        rows, columns = (request.shape[axis] for axis in request.axes)
+        self.level = self._choose_level(min(rows, columns))
+
+        # The size of each level's image, and the shape of what it takes and of each band.
+        self.image_sizes: dict[int, tuple[int, int]] = {}
+        self._approx_shapes = {0: (rows, columns)}
+        for level in range(1, self.level + 1):
+            if level % 2:
+                rows, columns = (
+                    n + n % 2 * (mode != "folded") for n in self._approx_shapes[level - 1]
+                )
+            self.image_sizes[level] = rows, columns
+            self._approx_shapes[level] = _band_shape(level, rows, columns, 0)
+
+        self.size = 0
+        self.approx = self._allot(self._approx_shapes[self.level])
+        self._details = {
+            level: self._allot(_band_shape(level, *self.image_sizes[level], 1))
+            for level in range(self.level, 0, -1)
+        }
+        check_size(request, self.size)
+
+    def _choose_level(self, shortest: int) -> int:
+        level, deepest = self._request.level, 2 * (shortest - 1).bit_length()
+        if level is None:
+            reach = max(len(self._bank.dec_lo), len(self._bank.rec_lo), 2) - 1
+            return 2 * max((shortest // reach).bit_length() - 1, 0)
+        if self.mode == "folded" and level > deepest:
+            raise ValueError(
+                f"level={level} is too deep for a side of {shortest} samples: in mode 'folded' "
+                f"each pair of levels needs at least 2, so the deepest level possible is {deepest}"
+            )
+        return level
+
+    def _allot(self, sides: tuple[int, int]) -> Band:
+        shape = list(self._shape)
+        for axis, side in zip(self._request.axes, sides, strict=True):
+            shape[axis] = side
+        start, self.size = self.size, self.size + math.prod(shape)
+        return Band(start, self.size, tuple(shape))
+
+    def details(self, level: int) -> Iterator[Band]:
+        """The one detail band of `level`."""
+        yield self._details[level]
+
+    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """The loop over levels, for one direction."""
+        return partial(self._run, direction, dtype) if self.level else copy_through
+
+    @contextmanager
+    def _images(self, array: Array, written: bool) -> Iterator[Array]:
+        """`array` as a C-contiguous stack of real images, through a buffer if it is not one."""
+        view = np.moveaxis(inputs.as_parts(array), self._request.axes, (-2, -1))
+        if view.flags.c_contiguous or not written:
+            yield inputs.as_native(view, view.dtype)
+        else:
+            yield (buffer := np.empty(view.shape, view.dtype))
+            inputs.copy_into(view, buffer)
+
+    def _run(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, target: Array, workers: int
+    ) -> bool:
+        if not (inputs.is_native(source, dtype) and inputs.is_native(target, dtype)):
+            return False
+        merges = direction.merges
+        signal, data = (target, source) if merges else (source, target)
+        levels = range(1, self.level + 1)
+        with ExitStack() as stack:
+            images = stack.enter_context(self._images(signal, merges))
+            coarsest = stack.enter_context(self._images(self.approx.view(data), not merges))
+            approx = {0: images, self.level: coarsest}
+            for level in reversed(levels) if merges else levels:
+                made, used = (level - 1, level) if merges else (level, level - 1)
+                if made not in approx:
+                    approx[made] = np.empty(
+                        images.shape[:-2] + self._approx_shapes[made], images.dtype
+                    )
+                with self._images(self._details[level].view(data), not merges) as high:
+                    self._level(direction, level, approx[level - 1], approx[level], high, workers)
+                del approx[used]
+        return True
+
+    def _level(
+        self, direction: Direction, level: int, signal: Array, low: Array, high: Array, workers: int
+    ) -> None:
+        size, diagonal = self.image_sizes[level], level % 2 == 0
+        kernel = kernel_level(self._bank, self.mode, direction, diagonal, signal.dtype, runtime.isa)
+        if diagonal or signal.shape[-2:] == size:
+            kernel.run(*size, signal, low, high, workers)
+            return
+
+        # The forward transform repeats the last row or column of an odd size; the inverse drops it.
+        rows, columns = signal.shape[-2:]
+        padded = np.zeros(signal.shape[:-2] + size, signal.dtype)
+        if not direction.merges:
+            padded[..., :rows, :columns] = signal
+        if direction is Direction.FORWARD:
+            padded[..., rows:, :] = padded[..., rows - 1 : rows, :]
+            padded[..., columns:] = padded[..., columns - 1 : columns]
+        kernel.run(*size, padded, low, high, workers)
+        if direction is Direction.ADJOINT:
+            padded[..., rows - 1, :] += padded[..., rows:, :].sum(axis=-2)
+            padded[..., columns - 1] += padded[..., columns:].sum(axis=-1)
+        if direction.merges:
+            signal[...] = padded[..., :rows, :columns]
+
+
+class _IntegerQuincunx(IntegerTransform, QuincunxTransform):
+    def growths(self, merges: bool) -> list[list[Growth]]:
+        return [[integer_growth(self._bank.steps or (), merges)]] * self.level
+
+
+def _folds(bank: QuincunxBank) -> bool:
+    """Whether the bank has the symmetry of a square, as both geometries need for a mirror."""
+    stencils = (
+        (bank.dec_lo, bank.rec_lo) if bank.steps is None else [step.taps for step in bank.steps]
+    )
+    return all(
+        np.abs(taps - image).max() <= 1e-14 * np.abs(taps).max()
+        for taps in stencils
+        for image in (taps.T, taps[::-1])
+    )
+
+
+@make_transform.register
+def _(bank: QuincunxBank, request: Request) -> Transform:
+    if len(request.axes) != 2:
+        raise ValueError(f"axes must name exactly two axes for {bank!r}, got {request.axes}")
+    mode = choose_mode(bank, request.mode, ["folded"] * _folds(bank) + ["periodization"])
+    if not request.integer:
+        return QuincunxTransform(bank, mode, request)
+    if bank.steps is None or any(exact_shift(step.taps, MAX_SHIFT) < 0 for step in bank.steps):
+        raise ValueError(
+            f"integer=True needs lifting steps whose taps are multiples of 2**-{MAX_SHIFT}, such "
+            f"as those of 'neville4', got {bank!r}"
+        )
+    return _IntegerQuincunx(bank, mode, request)
