@@ -46,16 +46,21 @@ static void copy_sweeps(wc_quincunx *level, const wc_quincunx_spec *spec, wc_typ
             taps[t].weight *= wc_is_integer(type) ? 1 << given->shift : 1;
         }
         qsort(taps, given->tap_count, sizeof *taps, by_weight);
+        ptrdiff_t *run_ends = (ptrdiff_t *)(taps + given->tap_count);
+        for (ptrdiff_t t = given->tap_count - 1; t >= 0; t--) {
+            const bool continues = t + 1 < given->tap_count && taps[t + 1].weight == taps[t].weight;
+            run_ends[t] = continues ? run_ends[t + 1] : t + 1;
+        }
 
         /* A step waits for the rows that it reads, and until the step before has read its own. */
         const ptrdiff_t own = radius(given);
         lag = spec->lifts ? lag + wc_max(own, last_radius) : wc_max(lag, own);
         level->reach = spec->lifts ? level->reach + own : lag;
-        level->sweeps[s] =
-            (wc_sweep){given->target, given->shift, given->tap_count, taps, lag, level->reach};
+        level->sweeps[s] = (wc_sweep){given->target, given->shift, given->tap_count, taps,
+                                      run_ends,      lag,          level->reach};
         level->max_taps = wc_max(level->max_taps, given->tap_count);
         last_radius = own;
-        taps += given->tap_count;
+        taps = (wc_tap *)(run_ends + given->tap_count);
     }
     level->ring_rows = lag + level->reach + 1;
 }
@@ -67,7 +72,7 @@ wc_status wc_quincunx_new(const wc_quincunx_spec *spec, wc_type type, wc_isa isa
         return WC_INVALID;
     size_t bytes = sizeof(wc_quincunx) + spec->stencil_count * sizeof(wc_sweep);
     for (ptrdiff_t s = 0; s < spec->stencil_count; s++)
-        bytes += spec->stencils[s].tap_count * sizeof(wc_tap);
+        bytes += spec->stencils[s].tap_count * (sizeof(wc_tap) + sizeof(ptrdiff_t));
     wc_quincunx *level = malloc(bytes);
     if (!level)
         return WC_NO_MEMORY;

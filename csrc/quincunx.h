@@ -15,9 +15,10 @@ enum { WC_QUINCUNX_STRIP = WC_KIB, WC_QUINCUNX_SLACK = 128 };
 typedef struct {
     int target, shift;
     ptrdiff_t tap_count;
-    wc_tap *taps;      /* equal weights together; on integers, numerators over 2^shift */
-    ptrdiff_t lag;     /* it works this many rows behind the newest */
-    ptrdiff_t warm_up; /* rows from the first one loaded to the first that it can compute */
+    wc_tap *taps;        /* equal weights together; on integers, numerators over 2^shift */
+    ptrdiff_t *run_ends; /* for each tap, the next one of another weight */
+    ptrdiff_t lag;       /* it works this many rows behind the newest */
+    ptrdiff_t warm_up;   /* rows from the first one loaded to the first that it can compute */
 } wc_sweep;
 
 typedef struct {
@@ -43,9 +44,15 @@ static inline ptrdiff_t wc_quincunx_halo(const wc_quincunx *level) {
     return (level->reach + 1) / 2;
 }
 
+/* The halo in whole cache lines. A half-row has two such margins to each side, which keeps the taps
+ * in a site's own column aligned. */
+static inline ptrdiff_t wc_quincunx_margin(const wc_quincunx *level) {
+    return wc_whole_lines(wc_quincunx_halo(level) * level->sample_bytes) / level->sample_bytes;
+}
+
 /* Samples from one half-row of the ring to the next: an odd number of cache lines. */
 static inline ptrdiff_t wc_quincunx_pitch(const wc_quincunx *level, ptrdiff_t pairs) {
-    const ptrdiff_t samples = pairs + 4 * wc_quincunx_halo(level) + WC_QUINCUNX_SLACK;
+    const ptrdiff_t samples = pairs + 4 * wc_quincunx_margin(level) + WC_QUINCUNX_SLACK;
     return (wc_ceil_div(samples * level->sample_bytes, WC_CACHE_LINE) | 1) * WC_CACHE_LINE /
            level->sample_bytes;
 }

@@ -11,6 +11,8 @@ typedef struct {
     sample *ring, *results; /* both point at the job's first pair of columns */
     const sample **inputs;
     ptrdiff_t pitch, halo, first_row;
+    /* Runs of the input and the output to prefetch while the next stencil does its arithmetic. */
+    const sample *upcoming[2];
 } strip;
 
 static inline bool splits(const strip *s) {
@@ -101,13 +103,15 @@ SPECIALISED void convolve(const strip *s, const wc_sweep *sweep, sample *output,
     const sample *const *inputs = s->inputs;
     const ptrdiff_t tap_count = sweep->tap_count;
     for (ptrdiff_t i = 0; i < count; i += VECTORS * LANES) {
+    UNROLLED for (int side = 0; side < 2; side++)
+            prefetch_at(s->upcoming[side], VECTORS * LANES, (int)i * SAMPLE_BYTES);
         vec totals[VECTORS] = {0};
         for (ptrdiff_t t = 0; t < tap_count;) {
             const double weight = taps[t].weight;
             vec sums[VECTORS];
     UNROLLED for (int v = 0; v < VECTORS; v++)
                 sums[v] = load(inputs[t] + i + v * LANES);
-            for (t++; t < tap_count && taps[t].weight == weight; t++)
+            for (const ptrdiff_t end = sweep->run_ends[t++]; t < end; t++)
                 UNROLLED for (int v = 0; v < VECTORS; v++)
                     sums[v] += load(inputs[t] + i + v * LANES);
             const vec weights = splat(INTEGER ? (sample)(int64_t)weight : (sample)weight);
@@ -124,13 +128,23 @@ SPECIALISED void convolve(const strip *s, const wc_sweep *sweep, sample *output,
     }
 }
 
+/* One half of what the strip moves of a row: that of the sites of `parity`, or as much. */
+static const sample *half_of_row(const strip *s, bool of_signal, ptrdiff_t row, int parity) {
+    const wc_range pairs = s->job->pairs;
+    row = wc_clamp(row, 0, s->job->rows - 1);
+    if (s->level->diagonal)
+        return stored_row(s, of_signal, row, (int)(row & 1)) + pairs.begin;
+    return of_signal ? stored_row(s, true, row, 0) + 2 * pairs.begin + parity * wc_size(pairs)
+                     : stored_row(s, false, row, parity) + pairs.begin;
+}
+
 /* Runs a stencil on its channel's sites in `row`, if that has any. */
 static void run_sweep(const strip *s, const wc_sweep *sweep, ptrdiff_t row) {
     const int parity = s->level->diagonal ? sweep->target : (int)((row + sweep->target) & 1);
     if (!has_sites(s, row, parity))
         return;
     /* Later steps read a step's results in the halo too. */
-    const ptrdiff_t extra = s->level->lifts ? s->halo : 0, count = wc_size(s->job->pairs) + 2 * extra;
+    const ptrdiff_t extra = s->level->lifts ? wc_quincunx_margin(s->level) : 0, count = wc_size(s->job->pairs) + 2 * extra;
     const ptrdiff_t ring_rows = s->level->ring_rows, slot = (row - s->first_row) % ring_rows;
     for (ptrdiff_t t = 0; t < sweep->tap_count; t++) {
         const int column = parity + sweep->taps[t].column;
@@ -149,7 +163,7 @@ static void run_sweep(const strip *s, const wc_sweep *sweep, ptrdiff_t row) {
 void KERNEL_NAME(wc_quincunx)(const wc_quincunx *level, const wc_quincunx_job *job) {
     strip s = {level, job, .pitch = wc_quincunx_pitch(level, wc_size(job->pairs)),
                .halo = wc_quincunx_halo(level), .first_row = job->row_range.begin - level->reach};
-    s.ring = (sample *)job->scratch + 2 * s.halo;
+    s.ring = (sample *)job->scratch + 2 * wc_quincunx_margin(level);
     s.results = s.ring + 2 * level->ring_rows * s.pitch;
     s.inputs = (const sample **)((sample *)job->scratch + 2 * (level->ring_rows + 1) * s.pitch);
 
@@ -162,6 +176,8 @@ void KERNEL_NAME(wc_quincunx)(const wc_quincunx *level, const wc_quincunx_job *j
         const ptrdiff_t done = newest - delay;
         for (const wc_sweep *sweep = level->sweeps; sweep < level->sweeps + level->sweep_count; sweep++) {
             const ptrdiff_t row = level->lifts ? newest - sweep->lag : done;
+            s.upcoming[0] = half_of_row(&s, splits(&s), newest + 1, sweep->target);
+            s.upcoming[1] = half_of_row(&s, !splits(&s), done + 1, sweep->target);
             if (row >= (level->lifts ? s.first_row + sweep->warm_up : job->row_range.begin))
                 run_sweep(&s, sweep, row);
         }

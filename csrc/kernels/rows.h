@@ -52,6 +52,33 @@ static inline void copy_rows(sample *restrict to, ptrdiff_t to_stride, const sam
     }
 }
 
+static inline void unzip_samples(sample *restrict even, sample *restrict odd, const sample *restrict from, ptrdiff_t count) {
+    for (ptrdiff_t next = 0; next < count && count >= LANES; next += LANES) {
+        const ptrdiff_t i = wc_min(next, count - LANES);
+        vec first, second;
+        prefetch(from + 2 * i, 2 * LANES);
+        load_unzipped(from + 2 * i, &first, &second);
+        store(even + i, first);
+        store(odd + i, second);
+    }
+    for (ptrdiff_t i = 0; i < count && count < LANES; i++) {
+        even[i] = from[2 * i];
+        odd[i] = from[2 * i + 1];
+    }
+}
+
+static inline void zip_samples(sample *restrict to, const sample *restrict even, const sample *restrict odd, ptrdiff_t count) {
+    for (ptrdiff_t next = 0; next < count && count >= LANES; next += LANES) {
+        const ptrdiff_t i = wc_min(next, count - LANES);
+        prefetch(to + 2 * i, 2 * LANES);
+        store_zipped(to + 2 * i, load(even + i), load(odd + i));
+    }
+    for (ptrdiff_t i = 0; i < count && count < LANES; i++) {
+        to[2 * i] = even[i];
+        to[2 * i + 1] = odd[i];
+    }
+}
+
 SPECIALISED void unzip_spans(sample *restrict even, sample *restrict odd,
                              const sample *restrict from, ptrdiff_t count, ptrdiff_t width,
                              ptrdiff_t span) {
@@ -73,8 +100,7 @@ SPECIALISED void zip_spans(sample *restrict to, const sample *restrict even,
 /* A copy of constant size is a single move, so every row but the last is copied as the next power
  * of two: the surplus is less than a row, and the next row overwrites it. */
 #define BY_SPAN(width, call)                                                                       \
-    ((width) == 1    ? call(1, 1)                                                                  \
-     : (width) == 2  ? call(2, 2)                                                                  \
+    ((width) == 2  ? call(2, 2)                                                                  \
      : (width) <= 4  ? call(width, 4)                                                              \
      : (width) <= 8  ? call(width, 8)                                                              \
      : (width) <= 16 ? call(width, 16)                                                             \
@@ -83,6 +109,10 @@ SPECIALISED void zip_spans(sample *restrict to, const sample *restrict even,
 /* Deals `count` pairs of rows, at least one. */
 static inline void unzip_rows(sample *even, sample *odd, const sample *from, ptrdiff_t count,
                               ptrdiff_t width) {
+    if (width == 1) {
+        unzip_samples(even, odd, from, count);
+        return;
+    }
 #define CALL(width, span) unzip_spans(even, odd, from, count - 1, width, span)
     BY_SPAN(width, CALL);
 #undef CALL
@@ -92,6 +122,10 @@ static inline void unzip_rows(sample *even, sample *odd, const sample *from, ptr
 
 static inline void zip_rows(sample *to, const sample *even, const sample *odd, ptrdiff_t count,
                             ptrdiff_t width) {
+    if (width == 1) {
+        zip_samples(to, even, odd, count);
+        return;
+    }
 #define CALL(width, span) zip_spans(to, even, odd, count - 1, width, span)
     BY_SPAN(width, CALL);
 #undef CALL
