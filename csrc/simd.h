@@ -43,12 +43,12 @@
 #define PRAGMA(text) _Pragma(#text)
 #ifdef WC_SELF_TEST /* inlined and unrolled, the sanitizers' checks take minutes to compile */
 #define SPECIALISED static inline
-#define UNROLLED_BY(n)
+#define UNROLLED_BY(n, ...) for (__VA_ARGS__)
 #else
 #define SPECIALISED static inline __attribute__((always_inline))
-#define UNROLLED_BY(n) PRAGMA(GCC unroll n)
+#define UNROLLED_BY(n, ...) PRAGMA(GCC unroll n) for (__VA_ARGS__)
 #endif
-#define UNROLLED UNROLLED_BY(16)
+#define UNROLLED_FOR(...) UNROLLED_BY (16, __VA_ARGS__)
 
 #if INTEGER
 typedef BY_WIDTH(uint32_t, uint64_t) sample; /* unsigned, so that overflow wraps round */
@@ -70,7 +70,7 @@ SPECIALISED void store(sample *to, vec value) {
 
 /* Copies `count` samples without a loop or a call. `most` is a power of two above half of it. */
 SPECIALISED void copy_few(sample *to, const sample *from, ptrdiff_t count, int most) {
-    UNROLLED for (int part = most; part > 0; part /= 2)
+    UNROLLED_FOR (int part = most; part > 0; part /= 2)
         if (count & part) {
             memcpy(to, from, part * sizeof(sample));
             to += part;
@@ -91,7 +91,7 @@ enum { PREFETCH_BYTES = 2048 };
 /* Asks for the cache lines that a stream will need well after its next `samples`. The processor's
  * own prefetcher stops at each page, and leaves arithmetic and memory waiting for each other. */
 SPECIALISED void prefetch_at(const sample *stream, int samples, int distance) {
-    UNROLLED for (int byte = 0; byte < samples * SAMPLE_BYTES; byte += 64)
+    UNROLLED_FOR (int byte = 0; byte < samples * SAMPLE_BYTES; byte += 64)
         __builtin_prefetch((const void *)((uintptr_t)stream + distance + byte));
 }
 

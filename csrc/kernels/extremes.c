@@ -13,8 +13,8 @@ void KERNEL_NAME(wc_extremes)(const void *data, ptrdiff_t count, int64_t bounds[
     ptrdiff_t i = 0;
     for (; i + STRIDE <= count; i += STRIDE) {
         prefetch((const sample *)values + i, STRIDE);
-    /* Left rolled, the loop becomes vector minima and maxima, which have no operator. */
-    UNROLLED_BY(1) for (int lane = 0; lane < STRIDE; lane++) {
+        /* Left rolled, the loop becomes vector minima and maxima, which have no operator. */
+        UNROLLED_BY (1, int lane = 0; lane < STRIDE; lane++) {
             const signed_integer value = values[i + lane];
             least[lane] = value < least[lane] ? value : least[lane];
             greatest[lane] = value > greatest[lane] ? value : greatest[lane];

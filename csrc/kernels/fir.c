@@ -24,10 +24,10 @@ SPECIALISED void patch_vectors(const wc_patch *patch, const operands *io, sample
     vec sums[2 * BLOCK] = {0};
     for (int t = 0; t < patch->term_count; t++) {
         const sample *input = row_at(io->input, patch->terms[t], io->width) + i;
-    UNROLLED for (int v = 0; v < vectors; v++)
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
             sums[v] = madd(load(input + v * LANES), splat(weights[t]), sums[v]);
     }
-    UNROLLED for (int v = 0; v < vectors; v++)
+    UNROLLED_FOR (int v = 0; v < vectors; v++)
         store(output + i + v * LANES, sums[v]);
 }
 
@@ -70,14 +70,14 @@ SPECIALISED void patch_along(const wc_patch *patch, const operands *io, ptrdiff_
         const vec weights = load((const sample *)patch->weights + t * LANES);
         /* A NaN must not reach the lanes that do not use it. */
         const mask used = weights != splat(0);
-        UNROLLED for (int l = 0; l < lines; l++)
+        UNROLLED_FOR (int l = 0; l < lines; l++)
             sums[l] = madd((vec)((mask)splat(input[l * from->length]) & used), weights, sums[l]);
     }
 
     const wc_rows *to = &io->output[patch->first.channel];
     const ptrdiff_t length = to->length;
     sample *output = (sample *)to->data + line * length + resolve(io->output, patch->first);
-    UNROLLED for (int l = 0; l < lines; l++)
+    UNROLLED_FOR (int l = 0; l < lines; l++)
         store_first(output + l * length, sums[l], length);
 }
 
@@ -99,8 +99,8 @@ static inline streams interior_streams(const wc_fir *fir, const operands *io, wc
     const ptrdiff_t width = io->width;
     streams s = {.count = width, .weights = fir->polyphase, .pairs = fir->pairs};
     const bool splits = fir->base.flow == WC_SPLIT;
-    const ptrdiff_t first_input = splits ? 2 * range.begin + fir->offset
-                                         : (range.begin - fir->offset) / 2 - (fir->pairs - 1);
+    const ptrdiff_t first_input =
+        splits ? 2 * range.begin + fir->offset : (range.begin - fir->offset) / 2 - (fir->pairs - 1);
     s.rows = splits ? wc_size(range) : wc_size(range) / 2;
     s.lag = splits ? 2 * width : width;
     for (int c = 0; c < 2; c++) {

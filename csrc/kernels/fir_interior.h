@@ -23,7 +23,7 @@ typedef struct {
 } streams;
 
 SPECIALISED void next_rows(streams *s, int rows) {
-    UNROLLED for (int c = 0; c < 2; c++) {
+    UNROLLED_FOR (int c = 0; c < 2; c++) {
         s->input[c] += rows * s->input_stride[c];
         s->output[c] += rows * s->output_stride[c];
     }
@@ -33,14 +33,14 @@ SPECIALISED void next_rows(streams *s, int rows) {
 /* Adds the inputs at lag `t` to the sums of the rows in `rows`. */
 SPECIALISED void accumulate(vec sums[2][2][BLOCK], streams s, ptrdiff_t i, ptrdiff_t t,
                             wc_range rows, int vectors) {
-    UNROLLED for (int c = 0; c < 2; c++) {
+    UNROLLED_FOR (int c = 0; c < 2; c++) {
         vec x[BLOCK];
-        UNROLLED for (int v = 0; v < vectors; v++)
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
             x[v] = in_register(load(s.input[c] + i + t * s.lag + v * LANES));
-        UNROLLED for (ptrdiff_t r = rows.begin; r < rows.end; r++)
-            UNROLLED for (int o = 0; o < 2; o++) {
+        UNROLLED_FOR (ptrdiff_t r = rows.begin; r < rows.end; r++)
+            UNROLLED_FOR (int o = 0; o < 2; o++) {
                 const vec weight = splat(s.weights[4 * (t - r) + 2 * c + o]);
-                UNROLLED for (int v = 0; v < vectors; v++)
+                UNROLLED_FOR (int v = 0; v < vectors; v++)
                     sums[r][o][v] = madd(x[v], weight, sums[r][o][v]);
             }
     }
@@ -53,25 +53,25 @@ SPECIALISED void accumulate(vec sums[2][2][BLOCK], streams s, ptrdiff_t i, ptrdi
 SPECIALISED void polyphase_vectors(streams s, bool zipped, ptrdiff_t i, int rows, int vectors) {
     vec sums[2][2][BLOCK] = {0};
     accumulate(sums, s, i, 0, (wc_range){0, 1}, vectors);
-    UNROLLED_BY(4) for (ptrdiff_t t = 1; t < s.pairs; t++)
+    UNROLLED_BY (4, ptrdiff_t t = 1; t < s.pairs; t++)
         accumulate(sums, s, i, t, (wc_range){0, rows}, vectors);
     if (rows == 2)
         accumulate(sums, s, i, s.pairs, (wc_range){1, 2}, vectors);
 
-    UNROLLED for (int c = 0; c < 2; c++)
-        UNROLLED for (int r = 0; r < rows; r++)
+    UNROLLED_FOR (int c = 0; c < 2; c++)
+        UNROLLED_FOR (int r = 0; r < rows; r++)
             prefetch(s.input[c] + i + (s.pairs - 1 + r) * s.lag, vectors * LANES);
     if (zipped) {
         prefetch(s.output[0] + 2 * i, 2 * vectors * LANES);
-        UNROLLED for (int v = 0; v < vectors; v++)
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
             store_zipped(s.output[0] + 2 * (i + v * LANES), sums[0][0][v], sums[0][1][v]);
         return;
     }
-    UNROLLED for (int r = 0; r < rows; r++)
-        UNROLLED for (int o = 0; o < 2; o++) {
+    UNROLLED_FOR (int r = 0; r < rows; r++)
+        UNROLLED_FOR (int o = 0; o < 2; o++) {
             sample *output = s.output[o] + r * s.output_stride[o] + i;
             prefetch(output, vectors * LANES);
-            UNROLLED for (int v = 0; v < vectors; v++)
+            UNROLLED_FOR (int v = 0; v < vectors; v++)
                 store(output + v * LANES, sums[r][o][v]);
         }
 }
@@ -83,7 +83,8 @@ static void polyphase_scalars(streams s, bool zipped) {
                 sample sum = 0;
                 for (ptrdiff_t t = 0; t < s.pairs; t++)
                     for (int c = 0; c < 2; c++)
-                        sum = scalar_madd(s.input[c][i + t * s.lag], s.weights[4 * t + 2 * c + o], sum);
+                        sum = scalar_madd(s.input[c][i + t * s.lag], s.weights[4 * t + 2 * c + o],
+                                          sum);
                 *(zipped ? &s.output[0][2 * i + o] : &s.output[o][i]) = sum;
             }
 }
@@ -125,19 +126,19 @@ SPECIALISED void interpolate_lines(streams s) {
  * neighbouring lanes are added at the end. */
 SPECIALISED void decimate_vectors(streams s, ptrdiff_t k, int vectors) {
     vec sums[2][BLOCK] = {0};
-    UNROLLED_BY(5) for (ptrdiff_t t = 0; t < s.pairs; t++) {
+    UNROLLED_BY (5, ptrdiff_t t = 0; t < s.pairs; t++) {
         const vec low = load(s.weights + 2 * t * LANES);
         const vec high = load(s.weights + (2 * t + 1) * LANES);
-        UNROLLED for (int v = 0; v < 2 * vectors; v++) {
+        UNROLLED_FOR (int v = 0; v < 2 * vectors; v++) {
             const vec x = in_register(load(s.input[0] + 2 * (k + t) + v * LANES));
             sums[0][v] = madd(x, low, sums[0][v]);
             sums[1][v] = madd(x, high, sums[1][v]);
         }
     }
     prefetch(s.input[0] + 2 * k, 2 * vectors * LANES);
-    UNROLLED for (int c = 0; c < 2; c++) {
+    UNROLLED_FOR (int c = 0; c < 2; c++) {
         prefetch(s.output[c] + k, vectors * LANES);
-        UNROLLED for (int v = 0; v < vectors; v++)
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
             store(s.output[c] + k + v * LANES, add_pairs(sums[c][2 * v], sums[c][2 * v + 1]));
     }
 }
@@ -149,8 +150,9 @@ static void decimate_scalars(streams s) {
                 sample sums[2] = {0};
                 for (ptrdiff_t t = 0; t < s.pairs; t++)
                     for (int phase = 0; phase < 2; phase++)
-                        sums[phase] = scalar_madd(s.input[0][2 * (k + t) + phase],
-                                                  s.weights[(2 * t + c) * LANES + phase], sums[phase]);
+                        sums[phase] =
+                            scalar_madd(s.input[0][2 * (k + t) + phase],
+                                        s.weights[(2 * t + c) * LANES + phase], sums[phase]);
                 s.output[c][k] = sums[0] + sums[1];
             }
 }
@@ -173,11 +175,11 @@ SPECIALISED streams with_pairs(streams s, ptrdiff_t pairs) {
 /* Short filters get copies of the loop of their own, with the taps unrolled. */
 #define BY_PAIRS(loop, s)                                                                          \
     switch (s.pairs) {                                                                             \
-    case 1: loop(with_pairs(s, 1)); break;                                                                        \
-    case 2: loop(with_pairs(s, 2)); break;                                                                        \
-    case 3: loop(with_pairs(s, 3)); break;                                                                        \
-    case 4: loop(with_pairs(s, 4)); break;                                                                        \
-    case 5: loop(with_pairs(s, 5)); break;                                                                        \
+    case 1: loop(with_pairs(s, 1)); break;                                                         \
+    case 2: loop(with_pairs(s, 2)); break;                                                         \
+    case 3: loop(with_pairs(s, 3)); break;                                                         \
+    case 4: loop(with_pairs(s, 4)); break;                                                         \
+    case 5: loop(with_pairs(s, 5)); break;                                                         \
     default: loop(s);                                                                              \
     }
 

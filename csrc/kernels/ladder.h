@@ -22,7 +22,7 @@ typedef struct {
 
 SPECIALISED ladder make_ladder(const wc_lifting *lifting, int rungs, bool merges) {
     ladder self = {rungs, merges};
-    UNROLLED for (int r = 0; r < rungs; r++) {
+    UNROLLED_FOR (int r = 0; r < rungs; r++) {
         self.weight[r] = splat(*(const sample *)lifting->steps[r].taps);
         self.shift[r] = lifting->steps[r].shift;
     }
@@ -35,19 +35,19 @@ SPECIALISED ladder make_ladder(const wc_lifting *lifting, int rungs, bool merges
  * memory per rung; across lines each has its own. */
 SPECIALISED void climb(const ladder *self, vec memory[][MAX_RUNGS], vec *u, vec *v, int vectors,
                        bool along) {
-    UNROLLED for (int i = 0; i < vectors * self->merges; i++) {
+    UNROLLED_FOR (int i = 0; i < vectors * self->merges; i++) {
         u[i] = SCALED(u[i], self->factor[0]);
         v[i] = SCALED(v[i], self->factor[1]);
     }
-    UNROLLED for (int r = 0; r < self->rungs; r++)
-        UNROLLED for (int i = 0; i < vectors; i++) {
+    UNROLLED_FOR (int r = 0; r < self->rungs; r++)
+        UNROLLED_FOR (int i = 0; i < vectors; i++) {
             vec *last = &memory[along ? 0 : i][r];
             const vec before = along ? delayed(*last, v[i]) : *last;
             *last = v[i];
             v[i] = add_weighted(u[i], before + v[i], self->weight[r], self->shift[r], self->merges);
             u[i] = before;
         }
-    UNROLLED for (int i = 0; i < vectors * !self->merges; i++) {
+    UNROLLED_FOR (int i = 0; i < vectors * !self->merges; i++) {
         u[i] = SCALED(u[i], self->factor[0]);
         v[i] = SCALED(v[i], self->factor[1]);
     }

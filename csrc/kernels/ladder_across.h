@@ -11,25 +11,25 @@ SPECIALISED void climb_columns(const ladder *self, const sample *const *inputs,
                                sample *const *outputs, ptrdiff_t pairs, ptrdiff_t column,
                                int vectors) {
     vec memory[ACROSS_VECTORS][MAX_RUNGS] = {0}, pair[2][ACROSS_VECTORS];
-    UNROLLED for (int p = 0; p < self->rungs; p++, inputs += 2) {
-        UNROLLED for (int c = 0; c < 2; c++) {
+    UNROLLED_FOR (int p = 0; p < self->rungs; p++, inputs += 2) {
+        UNROLLED_FOR (int c = 0; c < 2; c++) {
             prefetch_at(inputs[c] + column, vectors * LANES, ACROSS_PREFETCH_BYTES);
-            UNROLLED for (int i = 0; i < vectors; i++)
+            UNROLLED_FOR (int i = 0; i < vectors; i++)
                 pair[c][i] = load(inputs[c] + column + i * LANES);
         }
         climb(self, memory, pair[0], pair[1], vectors, false);
     }
     for (ptrdiff_t p = 0; p < pairs; p++, inputs += 2, outputs += 2) {
-        UNROLLED for (int c = 0; c < 2; c++) {
+        UNROLLED_FOR (int c = 0; c < 2; c++) {
             prefetch_at(inputs[c] + column, vectors * LANES, ACROSS_PREFETCH_BYTES);
-            UNROLLED for (int i = 0; i < vectors; i++)
+            UNROLLED_FOR (int i = 0; i < vectors; i++)
                 pair[c][i] = load(inputs[c] + column + i * LANES);
         }
         climb(self, memory, pair[0], pair[1], vectors, false);
-        UNROLLED for (int c = 0; c < 2; c++)
+        UNROLLED_FOR (int c = 0; c < 2; c++)
             if (outputs[c]) {
                 prefetch_at(outputs[c] + column, vectors * LANES, ACROSS_PREFETCH_BYTES);
-                UNROLLED for (int i = 0; i < vectors; i++)
+                UNROLLED_FOR (int i = 0; i < vectors; i++)
                     store(outputs[c] + column + i * LANES, pair[c][i]);
             }
     }
@@ -45,13 +45,16 @@ SPECIALISED void ladder_across(const ladder *self, const line *l) {
         const ptrdiff_t first = begin - !self->merges, pairs = (end - first + 1) / 2;
         for (ptrdiff_t i = 0; i < 2 * (pairs + self->rungs); i++)
             inputs[i] = extended_row(
-                self, l, wc_clamp(first - self->rungs + i, inputs_needed.begin, inputs_needed.end - 1));
+                self, l,
+                wc_clamp(first - self->rungs + i, inputs_needed.begin, inputs_needed.end - 1));
         for (ptrdiff_t i = 0; i < 2 * pairs; i++)
-            outputs[i] = first + i >= begin && first + i < end ? output_row(self, l, first + i) : NULL;
+            outputs[i] =
+                first + i >= begin && first + i < end ? output_row(self, l, first + i) : NULL;
 
         const ptrdiff_t span = ACROSS_VECTORS * LANES, width = l->width;
         for (ptrdiff_t column = 0; column < width; column += span)
-            climb_columns(self, inputs, outputs, pairs, wc_min(column, width - span), ACROSS_VECTORS);
+            climb_columns(self, inputs, outputs, pairs, wc_min(column, width - span),
+                          ACROSS_VECTORS);
     }
 }
 

@@ -24,7 +24,7 @@ SPECIALISED void store_pairs(const ladder *self, pairs_at to, ptrdiff_t i, vec u
 SPECIALISED void climb_line(const ladder *self, vec memory[1][MAX_RUNGS], pairs_at from,
                             pairs_at to, ptrdiff_t i, int vectors) {
     vec u[ALONG_VECTORS], v[ALONG_VECTORS];
-    UNROLLED for (int n = 0; n < vectors; n++) {
+    UNROLLED_FOR (int n = 0; n < vectors; n++) {
         if (self->merges) {
             u[n] = load(from.side[0] + i + n * LANES);
             v[n] = load(from.side[1] + i + n * LANES);
@@ -33,7 +33,7 @@ SPECIALISED void climb_line(const ladder *self, vec memory[1][MAX_RUNGS], pairs_
         }
     }
     climb(self, memory, u, v, vectors, true);
-    UNROLLED for (int n = 0; n < vectors; n++)
+    UNROLLED_FOR (int n = 0; n < vectors; n++)
         store_pairs(self, to, i + n * LANES, u[n], v[n]);
 }
 
@@ -43,7 +43,7 @@ SPECIALISED void climb_body(const ladder *self, vec memory[1][MAX_RUNGS], pairs_
     ptrdiff_t i = 0;
     for (; i + ALONG_VECTORS * LANES <= count; i += ALONG_VECTORS * LANES) {
         prefetch(signal.side[0] + 2 * i, 2 * ALONG_VECTORS * LANES);
-        UNROLLED for (int c = 0; c < 2; c++)
+        UNROLLED_FOR (int c = 0; c < 2; c++)
             prefetch(bands.side[c] + i, ALONG_VECTORS * LANES);
         climb_line(self, memory, from, to, i, ALONG_VECTORS);
     }
@@ -96,7 +96,7 @@ SPECIALISED void climb_end(const ladder *self, vec memory[1][MAX_RUNGS], const e
     climb(self, memory, &u, &v, 1, true);
     sample lifted[2 * LANES];
     store_pairs(self, (pairs_at){{lifted, lifted + LANES}}, 0, u, v);
-    UNROLLED for (int c = 0; c < 2 - self->merges; c++)
+    UNROLLED_FOR (int c = 0; c < 2 - self->merges; c++)
         if (end->outputs.side[c])
             copy_few(end->outputs.side[c] + offsets.output[c],
                      lifted + c * LANES + end->kept[c].begin, wc_size(end->kept[c]), 2 * LANES);
@@ -122,7 +122,7 @@ SPECIALISED void ladder_along(const ladder *self, const line *l) {
     for (ptrdiff_t item = 0; item < l->items; item++) {
         line_offsets offsets;
         pairs_at line_from = from, line_to = to;
-        UNROLLED for (int c = 0; c < 2; c++) {
+        UNROLLED_FOR (int c = 0; c < 2; c++) {
             const ptrdiff_t signal = item * l->signal.held;
             const ptrdiff_t band = item * l->bands[self->merges ? c : 1 - c].held;
             offsets.input[c] = self->merges ? band : signal;

@@ -46,12 +46,13 @@ SPECIALISED void lift_vectors(const lift *op, ptrdiff_t i, int vectors, ptrdiff_
     const bool in_doubles = INTEGER && op->step->shift < 0;
     for (ptrdiff_t j = 0; !in_doubles && j < op->step->tap_count; j++) {
         const vec weight = splat(((const sample *)op->taps)[j]);
-    UNROLLED for (int v = 0; v < vectors; v++)
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
             changes[v] = madd(load(op->source + i + j * op->lag + v * LANES), weight, changes[v]);
     }
-    UNROLLED for (int v = 0; v < vectors; v++, i += LANES) {
+    UNROLLED_FOR (int v = 0; v < vectors; v++, i += LANES) {
 #if INTEGER
-        changes[v] = in_doubles ? rounded_real_sum(op, i) : round_shifted(changes[v], op->step->shift);
+        changes[v] =
+            in_doubles ? rounded_real_sum(op, i) : round_shifted(changes[v], op->step->shift);
 #endif
         const vec target = load(op->target + i);
         store_first(op->target + i, op->undo ? target - changes[v] : target + changes[v], room);
@@ -104,7 +105,8 @@ static void lift_edge(const tile *t, lift op, ptrdiff_t k) {
         op.source = tile_row(t, source, moved);
     } else {
         for (ptrdiff_t j = 0; j < count; j++) {
-            const ptrdiff_t index = wc_mirrored(2 * (start + j) + source, t->line->signal.length) / 2;
+            const ptrdiff_t index =
+                wc_mirrored(2 * (start + j) + source, t->line->signal.length) / 2;
             if (index < held.begin || index >= held.end)
                 return;
             memcpy(t->spare + j * t->strip, tile_row(t, source, index), t->strip * sizeof(sample));
@@ -116,9 +118,9 @@ static void lift_edge(const tile *t, lift op, ptrdiff_t k) {
 
 static void lift_tile(const tile *t, const wc_step *step) {
     const wc_range targets = held_rows(t, step->target), sources = held_rows(t, 1 - step->target);
-    const wc_range plain = wc_intersect(
-        targets, (wc_range){sources.begin - step->offset,
-                            sources.end - step->offset - (step->tap_count - 1)});
+    const wc_range plain =
+        wc_intersect(targets, (wc_range){sources.begin - step->offset,
+                                         sources.end - step->offset - (step->tap_count - 1)});
     lift op = {.step = step, .taps = step->taps, .lag = t->strip, .undo = !splits(t->line)};
     if (wc_size(plain) > 0) {
         op.target = tile_row(t, step->target, plain.begin);
@@ -157,7 +159,8 @@ static void exchange(const tile *t, wc_range pairs, ptrdiff_t slot, bool loading
         const ptrdiff_t position = 2 * (pairs.begin + done) + c;
         const ptrdiff_t stride = with_signal ? 2 * l->width : l->width;
         const sample factor = with_signal ? 1 : (sample)l->lifting->factor[c];
-        sample *outside = (with_signal ? signal_row(l, position) : band_row(l, position)) + t->column;
+        sample *outside =
+            (with_signal ? signal_row(l, position) : band_row(l, position)) + t->column;
         sample *inside = tile_row(t, c, slot + done);
         if (loading)
             copy_rows(inside, t->strip, outside, stride, rows, t->strip, factor);

@@ -22,19 +22,19 @@ static void delay_direction(tile t, int channels, const sample *v, ptrdiff_t lag
     for (ptrdiff_t i = 0; i < t.count; i += SWEEP * LANES) {
         vec sums[SWEEP] = {0};
         for (int p = 0; p < channels; p++)
-    UNROLLED for (int n = 0; n < SWEEP; n++)
+            UNROLLED_FOR (int n = 0; n < SWEEP; n++)
                 sums[n] = madd(load(t.rows + p * t.pitch + i + n * LANES), splat(v[p]), sums[n]);
-        UNROLLED for (int n = 0; n < SWEEP; n++)
+        UNROLLED_FOR (int n = 0; n < SWEEP; n++)
             store(t.sums + i + n * LANES, sums[n]);
     }
     for (ptrdiff_t i = 0; i < t.count; i += SWEEP * LANES) {
         vec changes[SWEEP];
-        UNROLLED for (int n = 0; n < SWEEP; n++)
+        UNROLLED_FOR (int n = 0; n < SWEEP; n++)
             changes[n] = load(t.sums + i + n * LANES + lag) - load(t.sums + i + n * LANES);
         for (int p = 0; p < channels; p++) {
             const vec weight = splat(v[p]);
             sample *x = t.rows + p * t.pitch + i;
-            UNROLLED for (int n = 0; n < SWEEP; n++)
+            UNROLLED_FOR (int n = 0; n < SWEEP; n++)
                 store(x + n * LANES, madd(changes[n], weight, load(x + n * LANES)));
         }
     }
@@ -46,13 +46,13 @@ static void multiply_dense(tile t, int channels, const sample *matrix) {
         for (ptrdiff_t i = 0; i < t.count; i += DENSE_VECTORS * LANES) {
             vec sums[WC_MBAND_ROWS][DENSE_VECTORS] = {0};
             for (int p = 0; p < channels; p++)
-                UNROLLED for (int n = 0; n < DENSE_VECTORS; n++) {
+                UNROLLED_FOR (int n = 0; n < DENSE_VECTORS; n++) {
                     const vec x = in_register(load(t.rows + p * t.pitch + i + n * LANES));
-                    UNROLLED for (int r = 0; r < WC_MBAND_ROWS; r++)
+                    UNROLLED_FOR (int r = 0; r < WC_MBAND_ROWS; r++)
                         sums[r][n] = madd(x, splat(matrix[p * WC_MBAND_ROWS + r]), sums[r][n]);
                 }
-            UNROLLED for (int r = 0; r < WC_MBAND_ROWS; r++)
-                UNROLLED for (int n = 0; n < DENSE_VECTORS; n++)
+            UNROLLED_FOR (int r = 0; r < WC_MBAND_ROWS; r++)
+                UNROLLED_FOR (int n = 0; n < DENSE_VECTORS; n++)
                     store(t.spare_rows + (row + r) * t.pitch + i + n * LANES, sums[r][n]);
         }
 }
@@ -60,24 +60,24 @@ static void multiply_dense(tile t, int channels, const sample *matrix) {
 SPECIALISED void transform_columns(tile t, const sample *twiddles, int n, vec *x,
                                    fast_transform *transform) {
     for (ptrdiff_t i = 0; i < t.count; i += LANES) {
-        UNROLLED_BY(32) for (int p = 0; p < n; p++)
+        UNROLLED_BY (32, int p = 0; p < n; p++)
             x[p] = load(t.rows + p * t.pitch + i);
         transform(x, twiddles);
-        UNROLLED_BY(32) for (int p = 0; p < n; p++)
+        UNROLLED_BY (32, int p = 0; p < n; p++)
             store(t.rows + p * t.pitch + i, x[p]);
     }
 }
 
-#define FAST_CASE(n) \
-    case n: { \
-        vec x[n]; \
-        if (mband->kind == WC_HADAMARD) \
-            transform_columns(t, NULL, n, x, hadamard_##n); \
-        else if (mband->base.flow == WC_SPLIT) \
-            transform_columns(t, mband->twiddles, n, x, dct2_##n); \
-        else \
-            transform_columns(t, mband->twiddles, n, x, dct3_##n); \
-        break; \
+#define FAST_CASE(n)                                                                               \
+    case n: {                                                                                      \
+        vec x[n];                                                                                  \
+        if (mband->kind == WC_HADAMARD)                                                            \
+            transform_columns(t, NULL, n, x, hadamard_##n);                                        \
+        else if (mband->base.flow == WC_SPLIT)                                                     \
+            transform_columns(t, mband->twiddles, n, x, dct2_##n);                                 \
+        else                                                                                       \
+            transform_columns(t, mband->twiddles, n, x, dct3_##n);                                 \
+        break;                                                                                     \
     }
 
 static void multiply_fast(tile t, const wc_mband *mband) {

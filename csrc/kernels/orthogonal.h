@@ -14,13 +14,13 @@ typedef void fast_transform(vec *x, const sample *twiddles);
 /* DCT-II: X[k] = sum over j of x[j] cos(pi (2j + 1) k / 2n). */
 SPECIALISED void dct2(vec *x, const sample *twiddles, int n, vec *sums, vec *differences,
                       fast_transform *half_dct2, fast_transform *half_dct4) {
-    UNROLLED for (int j = 0; j < n / 2; j++) {
+    UNROLLED_FOR (int j = 0; j < n / 2; j++) {
         sums[j] = x[j] + x[n - 1 - j];
         differences[j] = x[j] - x[n - 1 - j];
     }
     half_dct2(sums, twiddles);
     half_dct4(differences, twiddles);
-    UNROLLED for (int k = 0; k < n / 2; k++) {
+    UNROLLED_FOR (int k = 0; k < n / 2; k++) {
         x[2 * k] = sums[k];
         x[2 * k + 1] = differences[k];
     }
@@ -29,13 +29,13 @@ SPECIALISED void dct2(vec *x, const sample *twiddles, int n, vec *sums, vec *dif
 /* DCT-III, its transpose. */
 SPECIALISED void dct3(vec *x, const sample *twiddles, int n, vec *even, vec *odd,
                       fast_transform *half_dct3, fast_transform *half_dct4) {
-    UNROLLED for (int k = 0; k < n / 2; k++) {
+    UNROLLED_FOR (int k = 0; k < n / 2; k++) {
         even[k] = x[2 * k];
         odd[k] = x[2 * k + 1];
     }
     half_dct3(even, twiddles);
     half_dct4(odd, twiddles);
-    UNROLLED for (int j = 0; j < n / 2; j++) {
+    UNROLLED_FOR (int j = 0; j < n / 2; j++) {
         x[j] = even[j] + odd[j];
         x[n - 1 - j] = even[j] - odd[j];
     }
@@ -44,7 +44,7 @@ SPECIALISED void dct3(vec *x, const sample *twiddles, int n, vec *even, vec *odd
 /* DCT-IV: X[k] = sum over j of x[j] cos(pi (2j + 1) (2k + 1) / 4n), which is its own transpose. */
 SPECIALISED void dct4(vec *x, const sample *twiddles, int n, vec *a, vec *b,
                       fast_transform *half_dct2) {
-    UNROLLED for (int j = 0; j < n / 2; j++) {
+    UNROLLED_FOR (int j = 0; j < n / 2; j++) {
         const vec cosine = splat(twiddles[n + 2 * j]), sine = splat(twiddles[n + 2 * j + 1]);
         const vec near = x[j], far = x[n - 1 - j];
         a[j] = madd(near, cosine, far * sine);
@@ -54,7 +54,7 @@ SPECIALISED void dct4(vec *x, const sample *twiddles, int n, vec *a, vec *b,
     half_dct2(b, twiddles);
     x[0] = a[0];
     x[n - 1] = -b[0];
-    UNROLLED for (int k = 1; k < n / 2; k++) {
+    UNROLLED_FOR (int k = 1; k < n / 2; k++) {
         x[2 * k - 1] = a[k] - b[n / 2 - k];
         x[2 * k] = a[k] + b[n / 2 - k];
     }
@@ -62,7 +62,7 @@ SPECIALISED void dct4(vec *x, const sample *twiddles, int n, vec *a, vec *b,
 
 /* Walsh-Hadamard in Sylvester's order, which is its own transpose. */
 SPECIALISED void hadamard(vec *x, int n, fast_transform *half) {
-    UNROLLED for (int j = 0; j < n / 2; j++) {
+    UNROLLED_FOR (int j = 0; j < n / 2; j++) {
         const vec first = x[j], second = x[n / 2 + j];
         x[j] = first + second;
         x[n / 2 + j] = first - second;
@@ -82,22 +82,22 @@ SPECIALISED void dct4_1(vec *x, const sample *twiddles) {
     x[0] *= splat(twiddles[1]);
 }
 
-#define DEFINE_TRANSFORMS(linkage, n, half) \
-    linkage void dct2_##n(vec *x, const sample *twiddles) { \
-        vec a[half], b[half]; \
-        dct2(x, twiddles, n, a, b, dct2_##half, dct4_##half); \
-    } \
-    linkage void dct3_##n(vec *x, const sample *twiddles) { \
-        vec a[half], b[half]; \
-        dct3(x, twiddles, n, a, b, dct3_##half, dct4_##half); \
-    } \
-    linkage void dct4_##n(vec *x, const sample *twiddles) { \
-        vec a[half], b[half]; \
-        dct4(x, twiddles, n, a, b, dct2_##half); \
-    } \
-    linkage void hadamard_##n(vec *x, const sample *twiddles) { \
-        (void)twiddles; \
-        hadamard(x, n, hadamard_##half); \
+#define DEFINE_TRANSFORMS(linkage, n, half)                                                        \
+    linkage void dct2_##n(vec *x, const sample *twiddles) {                                        \
+        vec a[half], b[half];                                                                      \
+        dct2(x, twiddles, n, a, b, dct2_##half, dct4_##half);                                      \
+    }                                                                                              \
+    linkage void dct3_##n(vec *x, const sample *twiddles) {                                        \
+        vec a[half], b[half];                                                                      \
+        dct3(x, twiddles, n, a, b, dct3_##half, dct4_##half);                                      \
+    }                                                                                              \
+    linkage void dct4_##n(vec *x, const sample *twiddles) {                                        \
+        vec a[half], b[half];                                                                      \
+        dct4(x, twiddles, n, a, b, dct2_##half);                                                   \
+    }                                                                                              \
+    linkage void hadamard_##n(vec *x, const sample *twiddles) {                                    \
+        (void)twiddles;                                                                            \
+        hadamard(x, n, hadamard_##half);                                                           \
     }
 
 /* The larger sizes do not fit in registers, so copies of them would only slow the build. */

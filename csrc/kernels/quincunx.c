@@ -69,9 +69,9 @@ SPECIALISED void exchange(const strip *s, ptrdiff_t row, sample *halves[2], wc_r
         const sample scale = of_signal ? 1 : (sample)s->level->factor[channel_of(s, row, parity)];
         const sample factor = loading ? scale * row_weight : scale / row_weight;
         const bool one_by_one = zipped && factor != 1;
-        for (ptrdiff_t k = pairs.begin; k < pairs.end; k++) {
-            if (k == inner.begin && !one_by_one && (k = inner.end) == pairs.end)
-                break;
+        const ptrdiff_t skipped = one_by_one ? 0 : wc_size(inner);
+        for (ptrdiff_t n = pairs.begin; n < pairs.end - skipped; n++) {
+            const ptrdiff_t k = n < inner.begin ? n : n + skipped;
             const ptrdiff_t column =
                 loading ? extended(s, 2 * k + parity, columns) : 2 * k + parity;
             sample *outside = &stored[column / 2 << zipped], *inside = &halves[parity][k - origin];
@@ -103,27 +103,29 @@ SPECIALISED void convolve(const strip *s, const wc_sweep *sweep, sample *output,
     const sample *const *inputs = s->inputs;
     const ptrdiff_t tap_count = sweep->tap_count;
     for (ptrdiff_t i = 0; i < count; i += VECTORS * LANES) {
-    UNROLLED for (int side = 0; side < 2; side++)
+        UNROLLED_FOR (int side = 0; side < 2; side++)
             prefetch_at(s->upcoming[side], VECTORS * LANES, (int)i * SAMPLE_BYTES);
         vec totals[VECTORS] = {0};
         for (ptrdiff_t t = 0; t < tap_count;) {
             const double weight = taps[t].weight;
             vec sums[VECTORS];
-    UNROLLED for (int v = 0; v < VECTORS; v++)
+            UNROLLED_FOR (int v = 0; v < VECTORS; v++)
                 sums[v] = load(inputs[t] + i + v * LANES);
             for (const ptrdiff_t end = sweep->run_ends[t++]; t < end; t++)
-                UNROLLED for (int v = 0; v < VECTORS; v++)
+                UNROLLED_FOR (int v = 0; v < VECTORS; v++)
                     sums[v] += load(inputs[t] + i + v * LANES);
             const vec weights = splat(INTEGER ? (sample)(int64_t)weight : (sample)weight);
-            UNROLLED for (int v = 0; v < VECTORS; v++)
+            UNROLLED_FOR (int v = 0; v < VECTORS; v++)
                 totals[v] = madd(sums[v], weights, totals[v]);
         }
-        UNROLLED for (int v = 0; v < VECTORS; v++) {
+        UNROLLED_FOR (int v = 0; v < VECTORS; v++) {
 #if INTEGER
             totals[v] = round_shifted(totals[v], sweep->shift);
 #endif
             sample *at = output + i + v * LANES;
-            store(at, lift == 0 ? totals[v] : lift > 0 ? load(at) + totals[v] : load(at) - totals[v]);
+            store(at, lift == 0  ? totals[v]
+                      : lift > 0 ? load(at) + totals[v]
+                                 : load(at) - totals[v]);
         }
     }
 }
@@ -144,7 +146,8 @@ static void run_sweep(const strip *s, const wc_sweep *sweep, ptrdiff_t row) {
     if (!has_sites(s, row, parity))
         return;
     /* Later steps read a step's results in the halo too. */
-    const ptrdiff_t extra = s->level->lifts ? wc_quincunx_margin(s->level) : 0, count = wc_size(s->job->pairs) + 2 * extra;
+    const ptrdiff_t extra = s->level->lifts ? wc_quincunx_margin(s->level) : 0,
+                    count = wc_size(s->job->pairs) + 2 * extra;
     const ptrdiff_t ring_rows = s->level->ring_rows, slot = (row - s->first_row) % ring_rows;
     for (ptrdiff_t t = 0; t < sweep->tap_count; t++) {
         const int column = parity + sweep->taps[t].column;
@@ -174,7 +177,8 @@ void KERNEL_NAME(wc_quincunx)(const wc_quincunx *level, const wc_quincunx_job *j
         exchange(&s, extended(&s, newest, job->rows), halves, loaded, true);
 
         const ptrdiff_t done = newest - delay;
-        for (const wc_sweep *sweep = level->sweeps; sweep < level->sweeps + level->sweep_count; sweep++) {
+        for (const wc_sweep *sweep = level->sweeps; sweep < level->sweeps + level->sweep_count;
+             sweep++) {
             const ptrdiff_t row = level->lifts ? newest - sweep->lag : done;
             s.upcoming[0] = half_of_row(&s, splits(&s), newest + 1, sweep->target);
             s.upcoming[1] = half_of_row(&s, !splits(&s), done + 1, sweep->target);
@@ -184,7 +188,8 @@ void KERNEL_NAME(wc_quincunx)(const wc_quincunx *level, const wc_quincunx_job *j
         if (done < job->row_range.begin)
             continue;
         for (int parity = 0; parity < 2; parity++)
-            halves[parity] = level->lifts ? ring_row(&s, done, parity) : s.results + parity * s.pitch;
+            halves[parity] =
+                level->lifts ? ring_row(&s, done, parity) : s.results + parity * s.pitch;
         exchange(&s, done, halves, job->pairs, false);
     }
 }

@@ -31,13 +31,14 @@ static inline void copy_run(sample *restrict to, const sample *restrict from, pt
     for (ptrdiff_t next = 0; next < count; next += 2 * LANES) {
         const ptrdiff_t i = wc_min(next, count - 2 * LANES);
         prefetch_at(in_memory + i, 2 * LANES, (int)count * SAMPLE_BYTES);
-    UNROLLED for (int v = 0; v < 2; v++)
+        UNROLLED_FOR (int v = 0; v < 2; v++)
             store(to + i + v * LANES, SCALED(load(from + i + v * LANES), splat(factor)));
     }
 }
 
 static inline void copy_rows(sample *restrict to, ptrdiff_t to_stride, const sample *restrict from,
-                      ptrdiff_t from_stride, ptrdiff_t rows, ptrdiff_t width, sample factor) {
+                             ptrdiff_t from_stride, ptrdiff_t rows, ptrdiff_t width,
+                             sample factor) {
     const sample *in_memory = to_stride == width ? from : to;
     if (to_stride == width && from_stride == width) {
         copy_run(to, from, rows * width, factor, in_memory);
@@ -52,7 +53,8 @@ static inline void copy_rows(sample *restrict to, ptrdiff_t to_stride, const sam
     }
 }
 
-static inline void unzip_samples(sample *restrict even, sample *restrict odd, const sample *restrict from, ptrdiff_t count) {
+static inline void unzip_samples(sample *restrict even, sample *restrict odd,
+                                 const sample *restrict from, ptrdiff_t count) {
     for (ptrdiff_t next = 0; next < count && count >= LANES; next += LANES) {
         const ptrdiff_t i = wc_min(next, count - LANES);
         vec first, second;
@@ -67,7 +69,8 @@ static inline void unzip_samples(sample *restrict even, sample *restrict odd, co
     }
 }
 
-static inline void zip_samples(sample *restrict to, const sample *restrict even, const sample *restrict odd, ptrdiff_t count) {
+static inline void zip_samples(sample *restrict to, const sample *restrict even,
+                               const sample *restrict odd, ptrdiff_t count) {
     for (ptrdiff_t next = 0; next < count && count >= LANES; next += LANES) {
         const ptrdiff_t i = wc_min(next, count - LANES);
         prefetch(to + 2 * i, 2 * LANES);
@@ -100,7 +103,7 @@ SPECIALISED void zip_spans(sample *restrict to, const sample *restrict even,
 /* A copy of constant size is a single move, so every row but the last is copied as the next power
  * of two: the surplus is less than a row, and the next row overwrites it. */
 #define BY_SPAN(width, call)                                                                       \
-    ((width) == 2  ? call(2, 2)                                                                  \
+    ((width) == 2    ? call(2, 2)                                                                  \
      : (width) <= 4  ? call(width, 4)                                                              \
      : (width) <= 8  ? call(width, 8)                                                              \
      : (width) <= 16 ? call(width, 16)                                                             \

@@ -7,11 +7,12 @@
 
 /* Swaps the upper `size` lanes of each group in x[r] with the lower ones in x[r + size]. */
 #define EXCHANGE(x, size)                                                                          \
-    UNROLLED for (int r = 0; r < LANES; r++) if (!(r & size)) {                                    \
-        const vec a = x[r], b = x[r + size];                                                       \
-        x[r] = SHUFFLE(a, b, LOWER_##size);                                                        \
-        x[r + size] = SHUFFLE(a, b, UPPER_##size);                                                 \
-    }
+    UNROLLED_FOR (int r = 0; r < LANES; r++)                                                       \
+        if (!(r & size)) {                                                                         \
+            const vec a = x[r], b = x[r + size];                                                   \
+            x[r] = SHUFFLE(a, b, LOWER_##size);                                                    \
+            x[r + size] = SHUFFLE(a, b, UPPER_##size);                                             \
+        }
 #define LOWER(i, size) ((i) & size ? LANES + (i) - size : (i))
 #define UPPER(i, size) ((i) & size ? LANES + (i) : (i) + size)
 #define LOWER_1(i) LOWER(i, 1)
@@ -44,22 +45,23 @@ SPECIALISED void exchange_level(vec x[LANES], int size) {
  * exchanges lets the compiler drop most of those that the other samples would need. */
 SPECIALISED void square_to_rows(sample *to, ptrdiff_t pitch, const sample *line, int m, int rows) {
     vec x[LANES];
-    UNROLLED for (int b = 0; b < LANES; b++)
+    UNROLLED_FOR (int b = 0; b < LANES; b++)
         x[b] = load(line + b * m);
-    UNROLLED for (int size = LANES / 2; size > 0; size /= 2)
+    UNROLLED_FOR (int size = LANES / 2; size > 0; size /= 2)
         exchange_level(x, size);
-    UNROLLED for (int p = 0; p < rows; p++)
+    UNROLLED_FOR (int p = 0; p < rows; p++)
         store(to + p * pitch, x[p]);
 }
 
 /* Each store runs over into the next blocks, which are stored after it. */
-SPECIALISED void square_to_line(sample *line, int m, const sample *from, ptrdiff_t pitch, int rows) {
+SPECIALISED void square_to_line(sample *line, int m, const sample *from, ptrdiff_t pitch,
+                                int rows) {
     vec x[LANES];
-    UNROLLED for (int p = 0; p < LANES; p++)
+    UNROLLED_FOR (int p = 0; p < LANES; p++)
         x[p] = p < rows ? load(from + p * pitch) : x[p % rows];
-    UNROLLED for (int size = 1; size < LANES; size *= 2)
+    UNROLLED_FOR (int size = 1; size < LANES; size *= 2)
         exchange_level(x, size);
-    UNROLLED for (int b = 0; b < LANES; b++)
+    UNROLLED_FOR (int b = 0; b < LANES; b++)
         store(line + b * m, x[b]);
 }
 
@@ -87,7 +89,8 @@ SPECIALISED void transpose_squares(transposition t, bool to_rows, int rows) {
 }
 
 SPECIALISED void transpose(transposition t, bool to_rows) {
-    /* A block shorter than a vector is moved together with what follows it, so the last few cannot. */
+    /* A block shorter than a vector is moved together with what follows it, so the last few cannot.
+     */
     transposition squares = t;
     squares.blocks -= t.m < LANES ? (LANES - 1) / t.m : 0;
     if (squares.blocks < LANES)
