@@ -70,3 +70,21 @@ wc.reconstruct(wc.decompose([1.0] * 64, "sym8"))
 print(sorted({"scipy", "mpmath", "matplotlib", "pywt"} & set(sys.modules)))
 """
     assert run(script).stdout == "[]\n"
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        "wc.cascade('neville4', 0)",
+        "wc.lift(np.ones(8), 'dd2')",
+        "wc.plot.functions('neville4', 0)",
+        "wc.measure.summary(wc.design.meyer())",
+        "[getattr(wc, name) for name in dir(wc)]",
+    ],
+)
+def test_names_that_load_on_first_use_work_in_a_fresh_process(use):
+    script = (
+        f"import sys, numpy as np, wavecore as wc; print('wavecore.design' in sys.modules); {use}"
+    )
+    result = run(script)
+    assert (result.stdout, result.stderr) == ("False\n", "")

@@ -3,9 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from .. import design
 from ..banks import Bank, FilterBank, LiftingScheme
-from ..design._biorthogonal import STANDARD_PAIRS
 
 
 class Family(NamedTuple):
@@ -17,8 +15,22 @@ class Family(NamedTuple):
     tabulated: bool = False  # whether the listed banks are stored, being slow to design
 
 
+def _designed(function: str, *fixed: int) -> Callable[..., Bank]:
+    """A function of `design`, which is imported only if a name is not in the table."""
+
+    def call(*numbers: int) -> Bank:
+        from .. import design
+
+        bank: Bank = getattr(design, function)(*fixed, *numbers)
+        return bank
+
+    return call
+
+
 def _bior(p: int, p_dual: int) -> FilterBank:
-    pair = STANDARD_PAIRS.get(f"bior{p}.{p_dual}")
+    from ..design import _biorthogonal as design
+
+    pair = design.STANDARD_PAIRS.get(f"bior{p}.{p_dual}")
     return design.balanced_biorthogonal(*pair) if pair else design.spline_biorthogonal(p, p_dual)
 
 
@@ -49,18 +61,18 @@ def _cdf(lengths: int) -> LiftingScheme:
 _BIORTHOGONAL = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8".split()  # noqa: SIM905
 
 FAMILIES = {
-    "haar": Family(0, lambda: design.daubechies(1), [""], tabulated=True),
-    "db": Family(1, design.daubechies, range(1, 39), tabulated=True),
-    "sym": Family(1, design.symlet, range(2, 21), tabulated=True),
-    "coif": Family(1, design.coiflet, range(1, 18), tabulated=True),
+    "haar": Family(0, _designed("daubechies", 1), [""], tabulated=True),
+    "db": Family(1, _designed("daubechies"), range(1, 39), tabulated=True),
+    "sym": Family(1, _designed("symlet"), range(2, 21), tabulated=True),
+    "coif": Family(1, _designed("coiflet"), range(1, 18), tabulated=True),
     "bior": Family(2, _bior, _BIORTHOGONAL, tabulated=True),
     "rbio": Family(2, _rbio, _BIORTHOGONAL, tabulated=True),
     "cdf": Family(1, _cdf, [53, 97]),
-    "dd": Family(1, design.deslauriers_dubuc, range(2, 13, 2)),
-    "mband": Family(2, design.mband, ["3.2", "3.3", "4.2", "4.4", "8.2", "8.4", "16.2"]),
-    "qx": Family(2, design.quincunx_min_aliasing, ["5.3", "7.5", "9.3"], tabulated=True),
-    "neville": Family(1, design.neville, [2, 4, 6, 8]),
-    "meyer": Family(0, design.meyer, [""]),
-    "shannon": Family(0, design.shannon, [""]),
-    "battle": Family(1, design.battle_lemarie, range(1, 6)),
+    "dd": Family(1, _designed("deslauriers_dubuc"), range(2, 13, 2)),
+    "mband": Family(2, _designed("mband"), ["3.2", "3.3", "4.2", "4.4", "8.2", "8.4", "16.2"]),
+    "qx": Family(2, _designed("quincunx_min_aliasing"), ["5.3", "7.5", "9.3"], tabulated=True),
+    "neville": Family(1, _designed("neville"), [2, 4, 6, 8]),
+    "meyer": Family(0, _designed("meyer"), [""]),
+    "shannon": Family(0, _designed("shannon"), [""]),
+    "battle": Family(1, _designed("battle_lemarie"), range(1, 6)),
 }

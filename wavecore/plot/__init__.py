@@ -8,7 +8,7 @@ import numpy as np
 from .. import measure
 from ..banks import QuincunxBank
 from ..catalog import WaveletLike, as_bank
-from ..transforms import Coefficients
+from ..transforms import Coefficients, kinds  # noqa: F401
 from ..transforms.cascade import sample
 from . import _bands, _quincunx
 

@@ -13,6 +13,7 @@ from ..banks import Bank
 from . import inputs
 
 MAX_BYTES = 1 << 48
+NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use integer=False"
 
 # Reads its first array and fills its second, on so many threads. It may decline, by returning
 # False, unless both are aligned, C-contiguous and of the type that it was built for.

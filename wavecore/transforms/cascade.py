@@ -236,4 +236,6 @@ def cascade(
     >>> f.t, f.phi.round(6) + 0
     (array([0., 1., 2., 3.]), array([ 0.      ,  1.366025, -0.366025,  0.      ]))
     """
+    from . import kinds  # noqa: F401
+
     return sample(as_bank(wavelet), level, interpolating=bool(interpolating))

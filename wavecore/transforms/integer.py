@@ -9,11 +9,10 @@ import numpy as np
 from .._checks import Array
 from .._kernels import core
 from . import inputs, runtime
-from .base import Direction, Transform
+from .base import NOT_LINEAR, Direction, Transform
 from .headroom import Growth, largest_input
 
 INT32, INT64 = np.dtype(np.int32), np.dtype(np.int64)
-NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use integer=False"
 
 
 def extremes(array: Array) -> tuple[int, int]:

@@ -12,9 +12,8 @@ from .._kernels import core
 from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
 from . import inputs
-from .base import Direction, Request, make_transform
+from .base import NOT_LINEAR, Direction, Request, make_transform
 from .coefficients import Coefficients
-from .integer import NOT_LINEAR
 from .runtime import worker_count
 
 if TYPE_CHECKING:
@@ -73,6 +72,8 @@ class Plan:
             None if mode is None else mode.strip().lower(),
             bool(integer),
         )
+        from . import kinds  # noqa: F401
+
         self._bank = as_bank(wavelet)
         self._transform = make_transform(self._bank, request)
         self._request = request._replace(level=self._transform.level, mode=self._transform.mode)
