@@ -12,7 +12,7 @@ demo: .venv/built
 	@$(BIN)/python bench/demo.py $(if $(IMAGE),"$(IMAGE)")
 
 test: .venv/built
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 8 --dist worksteal
 
 selftest:
 	$(MAKE) -s -j2 -C csrc check
