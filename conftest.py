@@ -7,6 +7,8 @@ from collections.abc import Iterator
 import pytest
 
 os.environ["MPLBACKEND"] = "agg"
+# The tests run a process on each core, where the threads of a BLAS would only fight.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)
