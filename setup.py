@@ -15,6 +15,8 @@ KERNEL_TYPES = {
     "lifting": ["f32", "f64", "i32", "i64"],
     "mband": ["f32", "f64"],
     "quincunx": ["f32", "f64", "i32", "i64"],
+    "allpass": ["f32", "f64"],
+    "allpass_image": ["f32", "f64"],
     "extremes": ["i32", "i64"],
 }
 ISA_FLAGS = {"baseline": []}

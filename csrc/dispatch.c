@@ -5,7 +5,8 @@
 
 #define DEFINE_KERNELS(isa, bytes)                                                                 \
     wc_kernel FLOATS(wc_fir_##isa), FLOATS(wc_lifting_##isa), INTEGERS(wc_lifting_##isa);          \
-    wc_kernel FLOATS(wc_mband_##isa);                                                              \
+    wc_kernel FLOATS(wc_mband_##isa), FLOATS(wc_allpass_##isa);                                    \
+    wc_allpass_image_kernel FLOATS(wc_allpass_image_##isa);                                        \
     wc_quincunx_kernel FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa);                     \
     wc_scan INTEGERS(wc_extremes_##isa);                                                           \
     static const wc_kernels isa = {                                                                \
@@ -13,6 +14,8 @@
         .fir = {FLOATS(wc_fir_##isa)},                                                             \
         .lifting = {FLOATS(wc_lifting_##isa), INTEGERS(wc_lifting_##isa)},                         \
         .mband = {FLOATS(wc_mband_##isa)},                                                         \
+        .allpass = {FLOATS(wc_allpass_##isa)},                                                     \
+        .allpass_image = {FLOATS(wc_allpass_image_##isa)},                                         \
         .quincunx = {FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa)},                      \
         .extremes = {NULL, NULL, INTEGERS(wc_extremes_##isa)},                                     \
     }

@@ -2,6 +2,7 @@
 #ifndef WC_DISPATCH_H
 #define WC_DISPATCH_H
 
+#include "allpass.h"
 #include "quincunx.h"
 #include "stage.h"
 
@@ -11,6 +12,8 @@ typedef void wc_scan(const void *data, ptrdiff_t count, int64_t bounds[2]);
 typedef struct {
     ptrdiff_t vector_bytes;
     wc_kernel *fir[WC_TYPE_COUNT], *lifting[WC_TYPE_COUNT], *mband[WC_TYPE_COUNT];
+    wc_kernel *allpass[WC_TYPE_COUNT];
+    wc_allpass_image_kernel *allpass_image[WC_TYPE_COUNT];
     wc_quincunx_kernel *quincunx[WC_TYPE_COUNT];
     wc_scan *extremes[WC_TYPE_COUNT];
 } wc_kernels;

@@ -63,12 +63,12 @@ static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
 
 static void size_buffers(wc_pass *pass, bool streams) {
     const wc_level *last = pass->levels[pass->depth - 1];
-    ptrdiff_t rows = pass->tile_rows + outer_stage(last)->channels;
+    ptrdiff_t rows = pass->tile_rows + wc_stage_grain(outer_stage(last));
     ptrdiff_t windows = 0, level_scratch = last->scratch_bytes;
     for (int i = pass->depth - 2; i >= 0; i--) {
         const wc_level *level = pass->levels[i];
         rows = streams ? wc_stage_max_reach(outer_stage(pass->levels[i + 1]), rows) +
-                             2 * outer_stage(level)->channels
+                             2 * wc_stage_grain(outer_stage(level))
                        : pass->task_items * level->axes->outputs;
         pass->window_bytes[i] = wc_whole_lines(rows * output_row_bytes(level));
         windows += pass->window_bytes[i];

@@ -71,15 +71,12 @@ ptrdiff_t wc_stage_max_reach(const wc_stage *stage, ptrdiff_t rows) {
 }
 
 ptrdiff_t wc_stage_cut_below(const wc_stage *stage, ptrdiff_t outputs, ptrdiff_t row) {
-    if (stage->flow == WC_SPLIT)
-        return row;
     const ptrdiff_t within = wc_modulo(row, outputs);
-    return row - wc_min(wc_modulo(within - stage->phase, stage->channels), within);
+    return row - wc_min(wc_modulo(within - stage->phase, wc_stage_grain(stage)), within);
 }
 
 ptrdiff_t wc_stage_cut_above(const wc_stage *stage, ptrdiff_t outputs, ptrdiff_t row) {
-    if (stage->flow == WC_SPLIT)
-        return row;
     const ptrdiff_t to_end = wc_modulo(-row, outputs);
-    return row + wc_min(wc_modulo(stage->phase - (outputs - to_end), stage->channels), to_end);
+    return row +
+           wc_min(wc_modulo(stage->phase - (outputs - to_end), wc_stage_grain(stage)), to_end);
 }

@@ -44,6 +44,9 @@ struct wc_stage {
     /* A merge's range starts and stops at an end of the axis or at `phase` modulo `channels`. */
     ptrdiff_t phase;
 
+    /* If not zero, ranges of either flow start and stop at an end or at a multiple of this. */
+    ptrdiff_t segment;
+
     /* The fewest steps, of `channels` samples each, that the kernel runs well across lines. */
     ptrdiff_t block_steps;
 
@@ -113,6 +116,11 @@ wc_range wc_stage_reach(const wc_stage *stage, ptrdiff_t length, wc_range range)
 
 /* An upper bound on the size of the reach of any `rows` output rows. */
 ptrdiff_t wc_stage_max_reach(const wc_stage *stage, ptrdiff_t rows);
+
+/* The distance between the places where a range of outputs may stop. */
+static inline ptrdiff_t wc_stage_grain(const wc_stage *stage) {
+    return stage->segment ? stage->segment : stage->flow == WC_SPLIT ? 1 : stage->channels;
+}
 
 /* The nearest place at or below, or at or above, `row` where a range of outputs may stop. `row` may
  * lie past an end of the `outputs` rows. */

@@ -121,6 +121,33 @@ typedef struct {
 
 wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
 
+/* An allpass filter A of order N, by the reflection coefficients of its lattice, innermost first.
+ * After `warm_up` steps it has forgotten its state, to within rounding. */
+enum { WC_ALLPASS_MAX_ORDER = 32 };
+
+typedef struct {
+    int order;
+    double reflections[WC_ALLPASS_MAX_ORDER];
+    ptrdiff_t warm_up;
+} wc_lattice;
+
+/* A recursive stage on a periodic signal. With u = A applied to the odd samples, the bands are
+ * (x[2k] + u[k + N - 1]) and (x[2k] - u[k + N - 1]), over the square root of two. A merge is the
+ * transpose. An odd length ends with its last sample again if the stage `repeats`, or else zero.
+ *
+ * With fewer pairs than `warm_up`, the stage needs the [N][N] `closure`: the inverse of the
+ * identity less the matrix that takes the lattice's state once round the signal, with no input.
+ */
+typedef struct {
+    wc_flow flow;
+    wc_lattice lattice;
+    ptrdiff_t length;
+    bool repeats;
+    const double *closure;
+} wc_allpass_spec;
+
+wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
+
 void wc_stage_free(wc_stage *stage);
 
 /* The least and the greatest of `count` integers, at least one. */
@@ -197,5 +224,24 @@ void wc_quincunx_sizes(const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t colum
 /* The sizes are at least two, and even if the level wraps. Otherwise as wc_cascade_run(). */
 wc_status wc_quincunx_run(const wc_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
                           ptrdiff_t columns, void *signal, void *low, void *high, int workers);
+
+/* A recursive quincunx level, on an image that wraps. With u the odd sites, filtered by A along
+ * (1, 1) and along (1, -1), even site (i, j) gives x[i][j] + u[i + 2N - 1][j] to the low band. The
+ * difference goes to site (i, j + 1) of the high band, and both are over the square root of two. A
+ * diagonal level turns each offset (a, b) to (a + b, b - a). A merge is the transpose.
+ *
+ * The warm-up must be long enough for the two filters in a row. */
+typedef struct {
+    wc_flow flow;
+    bool diagonal;
+    wc_lattice lattice;
+    wc_type type;
+    wc_isa isa;
+} wc_allpass_quincunx;
+
+/* As wc_quincunx_run(). */
+wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
+                                  ptrdiff_t columns, void *signal, void *low, void *high,
+                                  int workers);
 
 #endif

@@ -4,7 +4,15 @@ import importlib
 from typing import TYPE_CHECKING
 
 from ._version import __version__
-from .banks import FilterBank, LiftingScheme, MBandBank, QuincunxBank, SpectralBank
+from .banks import (
+    AllpassBank,
+    FilterBank,
+    LiftingScheme,
+    MBandBank,
+    QuincunxAllpassBank,
+    QuincunxBank,
+    SpectralBank,
+)
 from .catalog import wavelet, wavelist
 from .transforms import Coefficients, Plan, decompose, reconstruct, set_workers, show_config
 
@@ -14,11 +22,13 @@ if TYPE_CHECKING:
     from .transforms.in_place import lift, unlift
 
 __all__ = [
+    "AllpassBank",
     "Coefficients",
     "FilterBank",
     "LiftingScheme",
     "MBandBank",
     "Plan",
+    "QuincunxAllpassBank",
     "QuincunxBank",
     "SpectralBank",
     "__version__",

@@ -43,6 +43,8 @@ bool check_fir(wc_isa isa);
 bool check_lifting(wc_isa isa);
 bool check_mband(wc_isa isa);
 bool check_quincunx(wc_isa isa);
+bool check_allpass(wc_isa isa);
+bool check_allpass_quincunx(wc_isa isa);
 bool check_extremes(wc_isa isa);
 
 #endif

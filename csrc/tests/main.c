@@ -7,10 +7,13 @@
 static const struct {
     const char *name;
     bool (*check)(wc_isa isa);
+    int skip; /* rounds after each, where the plain C is slow */
 } suites[] = {{"fir", check_fir},
               {"lifting", check_lifting},
               {"mband", check_mband},
               {"quincunx", check_quincunx},
+              {"allpass", check_allpass, 3},
+              {"allpass quincunx", check_allpass_quincunx, 5},
               {"extremes", check_extremes}};
 
 int main(int argc, char **argv) {
@@ -19,7 +22,7 @@ int main(int argc, char **argv) {
     for (wc_isa isa = 0; isa < WC_ISA_COUNT; isa++) {
         printf("%s: %s\n", wc_isa_name(isa), wc_isa_usable(isa) ? "testing" : "not available");
         for (size_t s = 0; s < sizeof suites / sizeof *suites && wc_isa_usable(isa); s++)
-            for (int round = 0; round < rounds; round++) {
+            for (int round = 0; round < rounds; round += 1 + suites[s].skip) {
                 random_seed(round);
                 const bool ok = suites[s].check(isa);
                 if (!ok)

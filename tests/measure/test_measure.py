@@ -95,7 +95,13 @@ def moments_by_name(name):
     if family in ("meyer", "shannon"):
         return math.inf, math.inf
     unequal = {"bior": (q, p), "rbio": (p, q), "dd": (0, p)}
-    equal = {"mband": q, "coif": 2 * p, "battle": p + 1, "cdf": 2 if p == 53 else 4}
+    equal = {
+        "allpass": 2 * p + 1,
+        "mband": q,
+        "coif": 2 * p,
+        "battle": p + 1,
+        "cdf": 2 if p == 53 else 4,
+    }
     return unequal.get(family, (equal.get(family, p),) * 2)
 
 

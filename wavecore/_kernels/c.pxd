@@ -66,6 +66,21 @@ cdef extern from "wavecore.h" nogil:
         const double *halo_weights
 
     wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
+
+    enum: WC_ALLPASS_MAX_ORDER
+    ctypedef struct wc_lattice:
+        int order
+        double reflections[WC_ALLPASS_MAX_ORDER]
+        ptrdiff_t warm_up
+
+    ctypedef struct wc_allpass_spec:
+        wc_flow flow
+        wc_lattice lattice
+        ptrdiff_t length
+        bint repeats
+        const double *closure
+
+    wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
     void wc_stage_free(wc_stage *stage)
 
     wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)
@@ -117,6 +132,24 @@ cdef extern from "wavecore.h" nogil:
     )
     wc_status wc_quincunx_run(
         const wc_quincunx *level,
+        ptrdiff_t items,
+        ptrdiff_t rows,
+        ptrdiff_t columns,
+        void *signal,
+        void *low,
+        void *high,
+        int workers,
+    )
+
+    ctypedef struct wc_allpass_quincunx:
+        wc_flow flow
+        bint diagonal
+        wc_lattice lattice
+        wc_type type
+        wc_isa isa
+
+    wc_status wc_allpass_quincunx_run(
+        const wc_allpass_quincunx *level,
         ptrdiff_t items,
         ptrdiff_t rows,
         ptrdiff_t columns,

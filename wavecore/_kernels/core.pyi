@@ -10,6 +10,7 @@ MAX_CHANNELS: int
 MBAND_STRETCH_SPANS: int
 QUINCUNX_MAX_STEPS: int
 LIFTING_MAX_STEPS: int
+ALLPASS_MAX_ORDER: int
 FIR_STRETCH_STEPS: int
 COMPILER: str
 ISAS: tuple[str, ...]
@@ -47,6 +48,16 @@ def mband_stage(
     sample_type: str,
     isa: str,
 ) -> Stage: ...
+def allpass_stage(
+    reflections: NDArray[np.float64],
+    warm_up: int,
+    closure: NDArray[np.float64],
+    length: int,
+    repeats: bool,
+    merges: bool,
+    sample_type: str,
+    isa: str,
+) -> Stage: ...
 def extremes(array: NDArray[Any], isa: str) -> tuple[int, int]: ...
 def refine(
     mask: NDArray[np.float64], spacing: int, coarse: NDArray[np.float64], fine: NDArray[np.float64]
@@ -78,6 +89,27 @@ class QuincunxLevel:
         wraps: bool,
         lifts: bool,
         transposes: bool,
+    ) -> None: ...
+    def run(
+        self,
+        rows: int,
+        columns: int,
+        signal: NDArray[Any],
+        low: NDArray[Any],
+        high: NDArray[Any],
+        workers: int,
+    ) -> None: ...
+
+class AllpassQuincunxLevel:
+    def __init__(
+        self,
+        reflections: NDArray[np.float64],
+        warm_up: int,
+        dtype: np.dtype[Any],
+        isa: str,
+        *,
+        merges: bool,
+        diagonal: bool,
     ) -> None: ...
     def run(
         self,

@@ -20,6 +20,7 @@ MAX_CHANNELS = c.WC_MAX_CHANNELS
 MBAND_STRETCH_SPANS = c.WC_MBAND_STRETCH_SPANS
 QUINCUNX_MAX_STEPS = c.WC_QUINCUNX_MAX_STENCILS
 LIFTING_MAX_STEPS = c.WC_LIFTING_MAX_STEPS
+ALLPASS_MAX_ORDER = c.WC_ALLPASS_MAX_ORDER
 FIR_STRETCH_STEPS = c.WC_FIR_STRETCH_STEPS
 
 COMPILER = c.wc_compiler().decode().strip()
@@ -126,6 +127,35 @@ def mband_stage(
     return stage
 
 
+cdef c.wc_lattice lattice_of(const double[::1] reflections, ptrdiff_t warm_up) except *:
+    cdef c.wc_lattice lattice
+    if reflections.shape[0] > c.WC_ALLPASS_MAX_ORDER:
+        check(c.WC_INVALID)
+    lattice.order, lattice.warm_up = reflections.shape[0], warm_up
+    for m in range(lattice.order):
+        lattice.reflections[m] = reflections[m]
+    return lattice
+
+
+def allpass_stage(
+    reflections,
+    warm_up,
+    const double[:, ::1] closure,
+    ptrdiff_t length,
+    bint repeats,
+    bint merges,
+    str sample_type,
+    str isa,
+):
+    cdef c.wc_allpass_spec spec
+    spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
+    spec.lattice = lattice_of(reflections, warm_up)
+    spec.length, spec.repeats, spec.closure = length, repeats, &closure[0, 0]
+    cdef Stage stage = Stage()
+    check(c.wc_allpass_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    return stage
+
+
 def extremes(array, str isa):
     """The least and the greatest value of an aligned, C-contiguous array of int32 or int64."""
     cdef Py_buffer read
@@ -209,6 +239,31 @@ cdef class Cascade:
         return PyBuffer_IsContiguous(array, b"C") and <size_t>array.buf % self.alignment == 0
 
 
+cdef class Images:
+    """The memory of a signal and its two bands: aligned, C-contiguous stacks of as many images."""
+
+    cdef Py_buffer views[3]
+    cdef int held
+    cdef ptrdiff_t count
+    cdef void *signal
+    cdef void *low
+    cdef void *high
+
+    def __cinit__(self, tuple arrays, sizes, Py_ssize_t sample_bytes, bint merges):
+        self.count = arrays[0].size // sizes[0]
+        for array, size in zip(arrays, sizes):
+            written = (self.held == 0) == merges
+            PyObject_GetBuffer(array, &self.views[self.held], PyBUF_WRITABLE if written else PyBUF_SIMPLE)
+            self.held += 1
+            if array.nbytes != self.count * size * sample_bytes:
+                check(c.WC_INVALID)
+        self.signal, self.low, self.high = self.views[0].buf, self.views[1].buf, self.views[2].buf
+
+    def __dealloc__(self):
+        for i in range(self.held):
+            PyBuffer_Release(&self.views[i])
+
+
 cdef class QuincunxLevel:
     cdef c.wc_quincunx *handle
     cdef bint merges
@@ -250,25 +305,35 @@ cdef class QuincunxLevel:
         c.wc_quincunx_free(self.handle)
 
     def run(self, ptrdiff_t rows, ptrdiff_t columns, signal, low, high, int workers):
-        """The arrays are aligned and C-contiguous, and hold the same number of images."""
         cdef ptrdiff_t sizes[3]
-        cdef Py_buffer views[3]
-        cdef c.wc_status status = c.WC_INVALID
-        cdef int held = 0
+        cdef c.wc_status status
         c.wc_quincunx_sizes(self.handle, rows, columns, sizes)
-        cdef ptrdiff_t items = signal.size // sizes[0]
-        try:
-            for array in (signal, low, high):
-                written = (held == 0) == self.merges
-                PyObject_GetBuffer(array, &views[held], PyBUF_WRITABLE if written else PyBUF_SIMPLE)
-                held += 1
-                if array.nbytes != items * sizes[held - 1] * self.sample_bytes:
-                    check(c.WC_INVALID)
-            with nogil:
-                status = c.wc_quincunx_run(
-                    self.handle, items, rows, columns, views[0].buf, views[1].buf, views[2].buf, workers
-                )
-        finally:
-            for i in range(held):
-                PyBuffer_Release(&views[i])
+        cdef Images images = Images((signal, low, high), sizes, self.sample_bytes, self.merges)
+        with nogil:
+            status = c.wc_quincunx_run(
+                self.handle, images.count, rows, columns, images.signal, images.low, images.high, workers
+            )
+        check(status)
+
+
+cdef class AllpassQuincunxLevel:
+    cdef c.wc_allpass_quincunx level
+    cdef Py_ssize_t sample_bytes
+
+    def __cinit__(self, reflections, warm_up, dtype, str isa, *, bint merges, bint diagonal):
+        self.level.flow, self.level.diagonal = c.WC_MERGE if merges else c.WC_SPLIT, diagonal
+        self.level.lattice = lattice_of(reflections, warm_up)
+        self.level.type, self.level.isa = TYPES[dtype.name], isa_code(isa)
+        self.sample_bytes = dtype.itemsize
+
+    def run(self, ptrdiff_t rows, ptrdiff_t columns, signal, low, high, int workers):
+        cdef c.wc_status status
+        band = rows * columns // (4 if self.level.diagonal else 2)
+        cdef Images images = Images(
+            (signal, low, high), [2 * band, band, band], self.sample_bytes, self.level.flow == c.WC_MERGE
+        )
+        with nogil:
+            status = c.wc_allpass_quincunx_run(
+                &self.level, images.count, rows, columns, images.signal, images.low, images.high, workers
+            )
         check(status)

@@ -1,5 +1,6 @@
 """Filter banks as immutable data."""
 
+from .allpass import AllpassBank, QuincunxAllpassBank
 from .base import Bank
 from .filter_bank import FilterBank
 from .lifting import LiftingScheme
@@ -7,4 +8,13 @@ from .mband import MBandBank
 from .quincunx import QuincunxBank
 from .spectral import SpectralBank
 
-__all__ = ["Bank", "FilterBank", "LiftingScheme", "MBandBank", "QuincunxBank", "SpectralBank"]
+__all__ = [
+    "AllpassBank",
+    "Bank",
+    "FilterBank",
+    "LiftingScheme",
+    "MBandBank",
+    "QuincunxAllpassBank",
+    "QuincunxBank",
+    "SpectralBank",
+]

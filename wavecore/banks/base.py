@@ -49,6 +49,11 @@ class Bank(ABC):
         """The filters, or None if they are not finite."""
         return None
 
+    @property
+    def _fraction(self) -> tuple[Floats, Floats] | None:
+        """For a recursive bank, each channel's numerator and the denominator, up to scale."""
+        return None
+
     def _responses(self, omega: Floats, *, synthesis: bool) -> Array:
         """``sum(weight[n] * exp(-1j * omega * n))`` for each channel, n counting from sample Mk."""
         taps = self._taps
@@ -103,3 +108,19 @@ class Bank(ABC):
 
     def __delattr__(self, name: str) -> NoReturn:
         self.__setattr__(name, None)
+
+
+class PlanarBank(Bank):
+    """A two-channel bank on the quincunx lattice."""
+
+    @property
+    def _taps(self) -> NoReturn:
+        raise TypeError(f"wavelet must be one-dimensional for this, got {self!r}")
+
+    @abstractmethod
+    def _planar_responses(self, first: Floats, second: Floats, *, synthesis: bool) -> Array:
+        """As `_responses`, with offsets that count from each channel's own site."""
+
+    @abstractmethod
+    def _high_pass_numerator(self, *, synthesis: bool) -> Floats:
+        """Finite taps with the vanishing moments of the high-pass filter."""

@@ -6,7 +6,7 @@ from .._checks import Array, Floats
 from .alignment import EXACT_ENOUGH
 
 
-def _count(filters: Array, uncertainty: Floats) -> tuple[float, int]:
+def _count(filters: Array, uncertainty: Floats, positions: Array) -> tuple[float, int]:
     """How clearly the last vanishing moment stands apart from the next, and how many vanish.
 
     A moment vanishes if changing each tap by a tiny part of its `uncertainty` would cancel it. On
@@ -16,7 +16,7 @@ def _count(filters: Array, uncertainty: Floats) -> tuple[float, int]:
     used = np.flatnonzero(uncertainty)
     scaled = filters[:, used] / uncertainty[used]
     scaled /= np.linalg.norm(scaled, axis=1, keepdims=True)
-    t = used - used.mean()
+    t = positions[used] - positions[used].mean()
     basis, vector = np.zeros((used.size, used.size)), uncertainty[used]
     noise = float(np.finfo(float).eps)
     for degree in range(used.size):
@@ -30,11 +30,12 @@ def _count(filters: Array, uncertainty: Floats) -> tuple[float, int]:
     return moment / noise * (degree > 0), degree
 
 
-def vanishing_moments(filters: Array) -> int:
+def vanishing_moments(filters: Array, positions: Array | None = None) -> int:
     """How many degrees of polynomial a filter, or every row of an array of them, takes to zero."""
     filters = np.atleast_2d(filters)
     filters = filters / np.abs(filters).max(axis=1, keepdims=True)
     sizes = np.abs(filters).max(axis=0)
+    positions = np.arange(sizes.size) if positions is None else positions
     # A table is good to so many decimal places, but a design to so many digits of each tap, and
     # long filters need those of their tiny tails. The right reading leaves the clearer gap.
-    return max(_count(filters, np.sign(sizes)), _count(filters, sizes))[1]
+    return max(_count(filters, np.sign(sizes), positions), _count(filters, sizes, positions))[1]

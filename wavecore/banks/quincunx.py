@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple, NoReturn, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .._checks import Array, Floats, frozen, real_array, real_in_range, warn
 from .._kernels import core
 from .alignment import EXACT_ENOUGH
-from .base import Bank
+from .base import PlanarBank
 
 MAX_SIZE = 63
 MAX_STEPS = core.QUINCUNX_MAX_STEPS
@@ -96,7 +96,7 @@ def lifted_filters(steps: Iterable[QuincunxStep]) -> list[Floats]:
     return filters
 
 
-class QuincunxBank(Bank):
+class QuincunxBank(PlanarBank):
     """A non-separable two-channel bank for images, which halves their size at each level.
 
     The image convolved with `dec_lo` is kept at the even sites, where row plus column is even, and
@@ -196,9 +196,17 @@ class QuincunxBank(Bank):
         product[len(product) // 2, len(product) // 2] -= 1
         return float(np.abs(product[~odd_sites(len(product))]).max())
 
-    @property
-    def _taps(self) -> NoReturn:
-        raise TypeError(f"wavelet must be one-dimensional for this, got {self!r}")
+    def _planar_responses(self, first: Floats, second: Floats, *, synthesis: bool) -> Array:
+        def response(taps: Floats) -> Array:
+            offsets = (np.arange(len(taps)) - len(taps) // 2) * (1 if synthesis else -1)
+            down, along = (np.exp(-1j * w[..., None] * offsets) for w in (first, second))
+            return np.asarray(np.einsum("...n,...n->...", down @ taps, along))
+
+        filters = (self.rec_lo, self.rec_hi) if synthesis else (self.dec_lo, self.dec_hi)
+        return np.array([response(taps) for taps in filters])
+
+    def _high_pass_numerator(self, *, synthesis: bool) -> Floats:
+        return self.rec_hi if synthesis else self.dec_hi
 
     def _assign(self, *arguments: Any) -> None:
         dec_lo, rec_lo = (frozen(np.array(taps, np.float64)) for taps in arguments[:2])

@@ -72,6 +72,8 @@ FAMILIES = {
     "mband": Family(2, _designed("mband"), ["3.2", "3.3", "4.2", "4.4", "8.2", "8.4", "16.2"]),
     "qx": Family(2, _designed("quincunx_min_aliasing"), ["5.3", "7.5", "9.3"], tabulated=True),
     "neville": Family(1, _designed("neville"), [2, 4, 6, 8]),
+    "allpass": Family(1, _designed("allpass"), range(1, 13)),
+    "qxallpass": Family(1, _designed("allpass_quincunx"), range(1, 7)),
     "meyer": Family(0, _designed("meyer"), [""]),
     "shannon": Family(0, _designed("shannon"), [""]),
     "battle": Family(1, _designed("battle_lemarie"), range(1, 6)),

@@ -1,5 +1,6 @@
 """Filter design: each function solves its family's equations and returns a bank."""
 
+from ._allpass import allpass, allpass_quincunx
 from ._biorthogonal import balanced_biorthogonal, spline_biorthogonal
 from ._coiflet import coiflet
 from ._daubechies import daubechies, symlet
@@ -14,6 +15,8 @@ from ._sharp import sharp_orthogonal
 from ._spectral import battle_lemarie, meyer, shannon
 
 __all__ = [
+    "allpass",
+    "allpass_quincunx",
     "balanced_biorthogonal",
     "battle_lemarie",
     "coiflet",

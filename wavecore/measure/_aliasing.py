@@ -3,8 +3,10 @@
 import numpy as np
 
 from .._aliasing import aliasing_forms, checked_correlation
+from ..banks.base import PlanarBank
 from ..banks.quincunx import QuincunxBank, convolved
 from ..catalog import WaveletLike, as_bank
+from . import _planar
 
 
 def aliasing_energy(bank: WaveletLike, correlation: float = 0.95) -> tuple[float, float]:
@@ -16,7 +18,7 @@ def aliasing_energy(bank: WaveletLike, correlation: float = 0.95) -> tuple[float
 
     Parameters
     ----------
-    bank : str or QuincunxBank
+    bank : str, QuincunxBank or QuincunxAllpassBank
     correlation : float, optional
         Between neighbouring pixels, from 0 to 0.999999.
 
@@ -32,8 +34,14 @@ def aliasing_energy(bank: WaveletLike, correlation: float = 0.95) -> tuple[float
     0.017433
     """
     given = as_bank(bank)
-    if not isinstance(given, QuincunxBank):
-        raise TypeError(f"bank must be a QuincunxBank or the name of one, got {given!r}")
-    product = convolved(given.dec_lo, given.dec_hi)
+    if not isinstance(given, PlanarBank):
+        raise TypeError(
+            f"bank must be a QuincunxBank, a QuincunxAllpassBank or the name of one, got {given!r}"
+        )
+    if isinstance(given, QuincunxBank):
+        product = convolved(given.dec_lo, given.dec_hi)
+    else:
+        spectrum = _planar.on_torus(given, dual=True).prod(axis=0).conj()
+        product = np.fft.fftshift(np.fft.ifft2(spectrum).real)
     low, high = aliasing_forms(product[np.newaxis], checked_correlation(correlation))
     return low.item(), high.item()

@@ -6,7 +6,9 @@ import numpy as np
 
 from .._checks import Array, Floats
 from ..banks.alignment import EXACT_ENOUGH
-from ..catalog import WaveletLike
+from ..banks.base import PlanarBank
+from ..catalog import WaveletLike, as_bank
+from . import _planar
 from ._side import Side
 
 Symmetry: TypeAlias = Literal["symmetric", "antisymmetric", "asymmetric"]
@@ -111,6 +113,8 @@ def reconstruction_error(wavelet: WaveletLike) -> float:
     >>> measure.reconstruction_error("coif3") < 1e-15
     True
     """
-    synthesis, analysis = map(_polyphase, Side.both(wavelet))
+    if isinstance(bank := as_bank(wavelet), PlanarBank):
+        return _planar.reconstruction_error(bank)
+    synthesis, analysis = map(_polyphase, Side.both(bank))
     round_trip = synthesis.swapaxes(1, 2) @ analysis.conj()
     return float(np.abs(np.fft.irfft(round_trip - np.eye(round_trip.shape[1]), axis=0)).max())

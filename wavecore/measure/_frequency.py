@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Floats, integer_in_range, real_in_range, real_vector
+from ..banks.base import PlanarBank
 from ..catalog import WaveletLike
+from . import _planar
 from ._side import Side
 
 MAX_RESPONSES = 1 << 22
@@ -25,7 +27,7 @@ def frequency_response(
     wavelet : str or bank
     omega : int or array_like, optional
         A number of points from 0 to pi inclusive, or the frequencies in radians per sample.
-        There may be up to ``2**22 / M``.
+        There may be up to ``2**22 / M``, or 1024 for a quincunx bank.
     dual : bool, optional
         Measure the analysis filters instead of the synthesis filters.
 
@@ -33,6 +35,7 @@ def frequency_response(
     -------
     omega : ndarray, shape (n,)
     responses : ndarray of complex, shape (M, n)
+        For a quincunx bank the shape is (2, n, n), with `omega` on both axes.
 
     Examples
     --------
@@ -43,17 +46,21 @@ def frequency_response(
            [0., 1., 2.]])
     """
     side = Side.of(wavelet, dual)
-    most = MAX_RESPONSES // side.channels
+    is_planar = isinstance(side.bank, PlanarBank)
+    most = _planar.MAX_FREQUENCIES if is_planar else MAX_RESPONSES // side.channels
     if np.isscalar(omega):
         omega = np.linspace(0, np.pi, integer_in_range("omega, as a count,", omega, 2, most))
     frequencies = real_vector("omega", omega, most)
+    if isinstance(side.bank, PlanarBank):
+        return frequencies, _planar.responses(side.bank, frequencies, side.dual)
     return frequencies, side.responses(frequencies)
 
 
 def stop_band(wavelet: WaveletLike, transition: float, *, dual: bool = False) -> float:
     """Find the largest gain of any channel further than ``transition / 2`` from its ideal band.
 
-    The ideal band of channel c runs from ``c * pi / M`` to ``(c + 1) * pi / M``.
+    The ideal band of channel c runs from ``c * pi / M`` to ``(c + 1) * pi / M``. For a quincunx
+    bank, the edge is the diamond where ``abs(w1) + abs(w2)`` is pi.
 
     Parameters
     ----------
@@ -77,6 +84,8 @@ def stop_band(wavelet: WaveletLike, transition: float, *, dual: bool = False) ->
     """
     side = Side.of(wavelet, dual)
     transition = real_in_range("transition", transition, 0, np.pi)
+    if isinstance(side.bank, PlanarBank):
+        return _planar.stop_band(side.bank, transition, side.dual)
     period = side.period * max(_OVERSAMPLING, _SMALLEST_GRID // side.period)
     omega = np.linspace(0, np.pi, period // 2 + 1)
     edges = np.linspace(0, np.pi, side.channels + 1)

@@ -5,8 +5,10 @@ import numpy as np
 from .._checks import Floats, warn
 from ..banks import moments
 from ..banks.alignment import EXACT_ENOUGH
+from ..banks.base import PlanarBank
 from ..banks.refinement import transition_matrix
 from ..catalog import WaveletLike
+from . import _planar
 from ._filters import reconstruction_error
 from ._side import Side
 from ._zeros import OFFSETS, finite_quotient, has_scaling_function, order_of_zero, sampled_quotient
@@ -42,6 +44,10 @@ def vanishing_moments(wavelet: WaveletLike, *, dual: bool = False) -> float:
     [7, 4, 4, inf]
     """
     side = Side.of(wavelet, dual)
+    if isinstance(side.bank, PlanarBank):
+        return _planar.vanishing_moments(side.bank, side.dual)
+    if fraction := side.bank._fraction:
+        return moments.vanishing_moments(fraction[0][1:])
     if (taps := side.taps) is None:
         return min(order_of_zero(gains)[0] for gains in np.abs(side.responses(OFFSETS)[1:]))
     return moments.vanishing_moments(taps[1:])

@@ -59,9 +59,26 @@ def finite_quotient(low: Floats, channels: int, most: float) -> tuple[int, Float
     return zeros, np.where(head_error <= tail_error, head, tail)
 
 
+def _rational_quotient(
+    side: Side, numerators: Floats, denominator: Floats, count: int, most: float
+) -> tuple[float, Floats]:
+    """The response loses its digits near the zero, and the long division far from it."""
+    zeros, quotient = finite_quotient(numerators[0], 2, most)
+    omega = np.linspace(0, np.pi, count)
+    above, below = (np.abs(np.fft.rfft(taps, 2 * count - 2)) for taps in (quotient, denominator))
+    values = above / below * below[0]
+    gain = np.abs(side.responses(omega)[0])
+    box = np.cos(omega / 2) ** zeros
+    sound = box * np.abs(quotient).sum() > 1
+    values[sound] = gain[sound] / gain[0] / box[sound]
+    return zeros, np.log(np.maximum(values, np.finfo(float).tiny))
+
+
 def sampled_quotient(side: Side, count: int, most: float) -> tuple[float, Floats]:
     """The number p, held to `most`, and ``log(abs(l))`` at `count` frequencies from 0 to pi."""
     channels = side.channels
+    if fraction := side.bank._fraction:
+        return _rational_quotient(side, *fraction, count, most)
     aliases = 2 * np.pi * np.arange(1, channels // 2 + 1) / channels
 
     def gain(omega: Floats) -> Floats:

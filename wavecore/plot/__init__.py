@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import measure
-from ..banks import QuincunxBank
+from ..banks.base import PlanarBank
 from ..catalog import WaveletLike, as_bank
 from ..transforms import Coefficients, kinds  # noqa: F401
 from ..transforms.cascade import sample
@@ -48,7 +48,7 @@ def functions(
 ) -> "Axes":
     """Draw the scaling function and the wavelets of a bank.
 
-    For a `QuincunxBank` they are two images side by side.
+    For a quincunx bank they are two images side by side.
 
     Parameters
     ----------
@@ -95,7 +95,7 @@ def responses(
 ) -> "Axes":
     """Draw the gain of each channel against frequency.
 
-    For a `QuincunxBank`, draw the contours of the low-pass gain, and the ideal diamond.
+    For a quincunx bank, draw the contours of the low-pass gain, and the ideal diamond.
 
     Parameters
     ----------
@@ -118,9 +118,9 @@ def responses(
     >>> len(wc.plot.responses("meyer").lines)
     2
     """
-    if isinstance(bank := as_bank(wavelet), QuincunxBank):
+    if isinstance(bank := as_bank(wavelet), PlanarBank):
         ax = _axes(ax)
-        _quincunx.draw_response(bank.dec_lo if dual else bank.rec_lo, decibels, ax)
+        _quincunx.draw_response(bank, dual, decibels, ax)
         return _label(ax, bank, r"$\omega_2$")
     omega, values = measure.frequency_response(wavelet, 2049, dual=dual)
     gains = np.abs(values)
@@ -175,7 +175,7 @@ def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
     if len(axes) == 1:
         _bands.draw_traces(c, ax)
     else:
-        mosaic = _quincunx.mosaic if isinstance(c.plan.wavelet, QuincunxBank) else _bands.mosaic
+        mosaic = _quincunx.mosaic if isinstance(c.plan.wavelet, PlanarBank) else _bands.mosaic
         ax.imshow(mosaic(c), cmap="gray", vmin=0, vmax=1)
         ax.set_axis_off()
     return ax

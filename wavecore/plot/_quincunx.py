@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._checks import Array, Floats
+from ..banks.base import PlanarBank
 from ..transforms import Coefficients
 from ..transforms.quincunx import QuincunxTransform
 from ._bands import approx_tile, detail_tiles
@@ -29,11 +30,10 @@ def draw_functions(t: Floats, phi: Floats, psi: Floats, mark: str, ax: "Axes") -
     ax.set_ylabel("t")
 
 
-def draw_response(taps: Floats, decibels: bool, ax: "Axes") -> None:
+def draw_response(bank: PlanarBank, dual: bool, decibels: bool, ax: "Axes") -> None:
     """The contours of a low-pass filter's gain, under the edge of the ideal pass band."""
     omega = np.linspace(-np.pi, np.pi, _GRID + 1)
-    waves = np.exp(-1j * np.outer(omega, np.arange(len(taps))))
-    gain = np.abs(waves @ taps @ waves.T)
+    gain = np.abs(bank._planar_responses(omega[:, None], omega, synthesis=not dual)[0])
     if decibels:
         gain = 20 * np.log10(np.maximum(gain / gain.max(), 10 ** (_FLOOR_DB / 20)))
     contours = ax.contourf(omega, omega, gain, 10)

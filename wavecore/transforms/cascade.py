@@ -221,8 +221,9 @@ def cascade(
         A named tuple. ``t`` starts at 0, where the first of the padded taps sits, or is centred on
         0 if `interpolating`; for infinite filters it runs from -32 to 32. ``phi`` and ``psi`` are
         the functions that reconstruct; with M > 2 channels ``psi`` has M - 1 rows. ``phi_dual`` and
-        ``psi_dual`` are those that analyse, or None if they are the same. For a `QuincunxBank` the
-        functions are images, ``t`` is centred and serves both axes, and the default level is 5.
+        ``psi_dual`` are those that analyse, or None if they are the same. For a quincunx bank the
+        functions are images, ``t`` is centred and serves both axes, and the default level is 5, or
+        4 if the bank is recursive.
 
     Warns
     -----

@@ -1,3 +1,12 @@
 """Importing this registers every kind of bank. That waits for first use, for a quick start."""
 
-from . import fir, lifting, mband, quincunx, quincunx_cascade, spectral  # noqa: F401
+from . import (  # noqa: F401
+    allpass,
+    fir,
+    lifting,
+    mband,
+    quincunx,
+    quincunx_allpass,
+    quincunx_cascade,
+    spectral,
+)

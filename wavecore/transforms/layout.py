@@ -27,6 +27,20 @@ class BandRule(ABC):
         """The level past which every coefficient feels the boundary."""
 
 
+class CircularRule(BandRule):
+    """Two infinite filters on a periodic signal."""
+
+    mode = "periodization"
+
+    def band_lengths(self, length: int) -> tuple[int, ...]:
+        """An odd length repeats its last sample."""
+        return ((length + 1) // 2,) * 2
+
+    def useful_levels(self, length: int) -> int:
+        """Every coefficient feels the boundary, so this just leaves four or more."""
+        return max(length.bit_length() - 3, 0)
+
+
 def _possible_levels(rule: BandRule, length: int) -> int:
     for level in range(core.MAX_LEVELS):
         if length < rule.min_length():

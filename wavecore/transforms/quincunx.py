@@ -1,19 +1,19 @@
-"""The transform of a `QuincunxBank`: its bands, its levels, and its boundary modes.
+"""The quincunx transform: its bands, its levels, and its boundary modes.
 
 Levels come in pairs that share one image size. The first keeps the sites of a chessboard's colour,
 and the second those in even rows and columns, which are the next pair's image.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from .._checks import Array
-from ..banks import QuincunxBank
+from ..banks import Bank, QuincunxBank
 from . import inputs, runtime
 from .base import (
     Band,
@@ -31,6 +31,15 @@ from .integer import IntegerTransform
 from .quincunx_level import MAX_SHIFT, integer_growth, kernel_level
 
 
+class Level(Protocol):
+    """One level in one direction, on C-contiguous stacks of real images."""
+
+    def run(
+        self, rows: int, columns: int, signal: Array, low: Array, high: Array, workers: int
+    ) -> None:
+        """Fill the bands from the signal or, in a merge, the signal from the bands."""
+
+
 def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int, int]:
     if level % 2 == 0:
         return (rows + 1 - channel) // 2, (columns + 1 - channel) // 2
@@ -39,13 +48,26 @@ def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int,
 
 
 class QuincunxTransform(Transform):
-    """The approximation is stored first, then the details from coarse to fine."""
+    """The approximation is stored first, then the details from coarse to fine.
 
-    def __init__(self, bank: QuincunxBank, mode: str, request: Request) -> None:
+    `kernel` gives the odd or the diagonal level for a direction and a type. By default the levels
+    stop before a side is shorter than `reach`.
+    """
+
+    def __init__(
+        self,
+        bank: Bank,
+        mode: str,
+        request: Request,
+        kernel: Callable[[Direction, bool, np.dtype[Any]], Level],
+        reach: int,
+    ) -> None:
+        if len(request.axes) != 2:
+            raise ValueError(f"axes must name exactly two axes for {bank!r}, got {request.axes}")
         super().__init__(request)
-        self._bank, self.mode = bank, mode
+        self._bank, self.mode, self._kernel = bank, mode, kernel
         rows, columns = (request.shape[axis] for axis in request.axes)
-        self.level = self._choose_level(min(rows, columns))
+        self.level = self._choose_level(min(rows, columns), reach)
 
         # The size of each level's image, and the shape of what it takes and of each band.
         self.image_sizes: dict[int, tuple[int, int]] = {}
@@ -66,10 +88,9 @@ class QuincunxTransform(Transform):
         }
         check_size(request, self.size)
 
-    def _choose_level(self, shortest: int) -> int:
+    def _choose_level(self, shortest: int, reach: int) -> int:
         level, deepest = self._request.level, 2 * (shortest - 1).bit_length()
         if level is None:
-            reach = max(len(self._bank.dec_lo), len(self._bank.rec_lo), 2) - 1
             return 2 * max((shortest // reach).bit_length() - 1, 0)
         if self.mode == "folded" and level > deepest:
             raise ValueError(
@@ -130,7 +151,7 @@ class QuincunxTransform(Transform):
         self, direction: Direction, level: int, signal: Array, low: Array, high: Array, workers: int
     ) -> None:
         size, diagonal = self.image_sizes[level], level % 2 == 0
-        kernel = kernel_level(self._bank, self.mode, direction, diagonal, signal.dtype, runtime.isa)
+        kernel = self._kernel(direction, diagonal, signal.dtype)
         if diagonal or signal.shape[-2:] == size:
             kernel.run(*size, signal, low, high, workers)
             return
@@ -152,6 +173,8 @@ class QuincunxTransform(Transform):
 
 
 class _IntegerQuincunx(IntegerTransform, QuincunxTransform):
+    _bank: QuincunxBank
+
     def growths(self, merges: bool) -> list[list[Growth]]:
         return [[integer_growth(self._bank.steps or (), merges)]] * self.level
 
@@ -170,14 +193,17 @@ def _folds(bank: QuincunxBank) -> bool:
 
 @make_transform.register
 def _(bank: QuincunxBank, request: Request) -> Transform:
-    if len(request.axes) != 2:
-        raise ValueError(f"axes must name exactly two axes for {bank!r}, got {request.axes}")
     mode = choose_mode(bank, request.mode, ["folded"] * _folds(bank) + ["periodization"])
+    reach = max(len(bank.dec_lo), len(bank.rec_lo), 2) - 1
+
+    def kernel(direction: Direction, diagonal: bool, dtype: np.dtype[Any]) -> Level:
+        return kernel_level(bank, mode, direction, diagonal, dtype, runtime.isa)
+
     if not request.integer:
-        return QuincunxTransform(bank, mode, request)
+        return QuincunxTransform(bank, mode, request, kernel, reach)
     if bank.steps is None or any(exact_shift(step.taps, MAX_SHIFT) < 0 for step in bank.steps):
         raise ValueError(
             f"integer=True needs lifting steps whose taps are multiples of 2**-{MAX_SHIFT}, such "
             f"as those of 'neville4', got {bank!r}"
         )
-    return _IntegerQuincunx(bank, mode, request)
+    return _IntegerQuincunx(bank, mode, request, kernel, reach)

@@ -1,15 +1,17 @@
-"""The cascade algorithm for a `QuincunxBank`: two of its levels make one dyadic refinement."""
+"""The cascade algorithm on the quincunx lattice, where two levels make one dyadic refinement."""
 
 import numpy as np
 
-from .._checks import Floats, integer_in_range, warn
+from .._checks import Array, Floats, integer_in_range, warn
 from .._kernels import core
-from ..banks import QuincunxBank
+from ..banks import QuincunxAllpassBank, QuincunxBank
 from ..banks.quincunx import convolved, trimmed, widened
 from .cascade import MAX_SAMPLES, WaveletFunctions, sample
 
 _DEFAULT_LEVEL = 5
 _MAX_ITERATIONS = 1000
+_WINDOW = 64  # recursive functions are sampled on a torus of this side
+_FAINT = 1e-2
 _HAT = np.outer([1, 2, 1], [1, 2, 1]) / 16
 
 
@@ -40,9 +42,9 @@ def _settled(mask: Floats) -> Floats | None:
     return None
 
 
-def _at_integers(mask: Floats, label: str) -> Floats:
+def _at_integers(mask: Floats, label: str, *, is_orthogonal: bool = False) -> Floats:
     """Phi at the integers or, if it is unbounded, its average around each."""
-    if _settled(convolved(mask, np.flip(mask)) / 4) is not None:
+    if is_orthogonal or _settled(convolved(mask, np.flip(mask)) / 4) is not None:
         for smoothed in (mask, convolved(mask, _HAT)):
             if (values := _settled(smoothed)) is not None:
                 return values
@@ -70,12 +72,16 @@ def _functions(masks: list[Floats], level: int, radius: int, label: str) -> list
     return [widened(f, 2 * radius * 2**last + 1)[::step, ::step] for f in functions]
 
 
+def _refuse_interpolating(bank: object, interpolating: bool) -> None:
+    if interpolating:
+        raise ValueError(f"interpolating=True needs a one-dimensional bank, got {bank!r}")
+
+
 @sample.register
 def _(
     bank: QuincunxBank, level: int | None, *, interpolating: bool = False, duals: bool = True
 ) -> WaveletFunctions:
-    if interpolating:
-        raise ValueError(f"interpolating=True needs a one-dimensional bank, got {bank!r}")
+    _refuse_interpolating(bank, interpolating)
     if min(abs(bank.rec_lo.sum()), abs(bank.dec_lo.sum())) < 1e-100:
         raise ValueError(f"wavelet has no scaling function: the low-pass taps of {bank!r} sum to 0")
     sides = {repr(bank): _masks(bank.rec_lo, bank.rec_hi)}
@@ -94,3 +100,38 @@ def _(
     return WaveletFunctions(
         np.arange(-radius * 2**level, radius * 2**level + 1) / 2**level, *functions
     )
+
+
+def _mask_spectra(bank: QuincunxAllpassBank, size: int) -> Array:
+    """The FFTs of `_masks` for a recursive bank, on a torus of `size`."""
+    second = 2 * np.pi * np.fft.fftfreq(size)
+    first = second[:, None]
+    turned = bank._planar_responses(first - second, first + second, synthesis=True)
+    turned[1] *= np.exp(-1j * (first + second))
+    return np.asarray(2 * turned * bank._planar_responses(first, second, synthesis=True)[0])
+
+
+@sample.register
+def _(
+    bank: QuincunxAllpassBank, level: int | None, *, interpolating: bool = False, duals: bool = True
+) -> WaveletFunctions:
+    _refuse_interpolating(bank, interpolating)
+    level = 4 if level is None else integer_in_range("level", level, 0, 5)
+    last = max(level, 1)
+    mask = np.fft.fftshift(np.fft.ifft2(_mask_spectra(bank, 2 * _WINDOW)[0]).real)
+    values = _at_integers(np.pad(mask, (0, 1)), repr(bank), is_orthogonal=True)
+    at = (np.arange(len(values)) - len(values) // 2) % _WINDOW
+    folded = np.bincount(np.add.outer(at * _WINDOW, at).ravel(), values.ravel(), _WINDOW**2)
+
+    # Putting zeros between samples repeats their spectrum. Only the first mask can be psi's.
+    masks = _mask_spectra(bank, _WINDOW * 2**last)
+    spectra = np.tile(np.fft.fft2(folded.reshape(_WINDOW, _WINDOW)), (2, 1, 1))
+    for j in range(last):
+        stride = 2 ** (last - 1 - j)
+        spectra = np.tile(spectra, (2, 2)) * masks[: 2 if j == 0 else 1, ::stride, ::stride]
+    images = np.fft.fftshift(np.fft.ifft2(spectra).real, (1, 2))
+    step = 2 ** (last - level)
+    phi, psi = np.pad(images[:, ::step, ::step], ((0, 0), (0, 1), (0, 1)), "wrap")
+    if np.abs(phi[0]).max() + np.abs(phi[:, 0]).max() > _FAINT * np.abs(phi).max():
+        warn(f"the functions of {bank!r} decay too slowly for the window, and wrap round it")
+    return WaveletFunctions(np.linspace(-_WINDOW / 2, _WINDOW / 2, len(phi)), phi, psi)

@@ -23,22 +23,11 @@ from .base import (
     make_transform,
     refuse_integer,
 )
-from .layout import BandRule, SeparableLayout
+from .layout import CircularRule, SeparableLayout
 from .tiles import cut, strips
 
 _STRIP_BYTES = 1 << 19
 _MIN_STRIP_LINES = 16  # for SciPy to vectorise across
-
-
-class _Circular(BandRule):
-    mode = "periodization"
-
-    def band_lengths(self, length: int) -> tuple[int, ...]:
-        return ((length + 1) // 2,) * 2
-
-    def useful_levels(self, length: int) -> int:
-        """Every coefficient feels the boundary, so this just leaves four or more."""
-        return max(length.bit_length() - 3, 0)
 
 
 def _polyphase(bank: SpectralBank, count: int, dtype: np.dtype[Any]) -> Array:
@@ -67,7 +56,7 @@ class SpectralTransform(SeparableLayout):
     """Mallat's cascade with infinite filters, on a periodic signal."""
 
     def __init__(self, bank: SpectralBank, request: Request) -> None:
-        super().__init__(_Circular(), request)
+        super().__init__(CircularRule(), request)
         self._real = np.empty(0, request.dtype).real.dtype
         self._matrix = lru_cache(partial(_polyphase, bank, dtype=self._real))
 
@@ -147,5 +136,7 @@ class SpectralTransform(SeparableLayout):
 @make_transform.register
 def _(bank: SpectralBank, request: Request) -> Transform:
     refuse_integer(bank, request)
-    choose_mode(bank, request.mode, [_Circular.mode], "; its truncated(tolerance) has the others")
+    choose_mode(
+        bank, request.mode, [CircularRule.mode], "; its truncated(tolerance) has the others"
+    )
     return SpectralTransform(bank, request)

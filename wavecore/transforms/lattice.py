@@ -1,0 +1,55 @@
+"""An allpass filter in the lattice form that the kernels run."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from .._checks import Floats
+from ..banks import AllpassBank
+
+_FORGOTTEN = 1e-24
+
+
+class Lattice:
+    """Reflection coefficients, and how long the recursion remembers."""
+
+    def __init__(self, denominator: Floats) -> None:
+        order = denominator.size - 1
+        self.reflections = np.empty(order)
+        taps = denominator.astype(np.longdouble)
+        for m in reversed(range(order)):
+            self.reflections[m] = k = taps[-1]
+            taps = (taps - k * taps[::-1])[:-1] / (1 - k * k)
+
+        # One step, as a matrix from the state and the input to the next state and the output.
+        unit = np.eye(order + 1)
+        step, inward = np.empty_like(unit), unit[order]
+        for m in reversed(range(order)):
+            inward = inward - self.reflections[m] * unit[m]
+            step[m + 1] = self.reflections[m] * inward + unit[m]
+        step[0] = inward
+        self._transition = power = step[:-1, :-1]
+
+        states = step[:-1, -1:]
+        while np.abs(power).max() > _FORGOTTEN:
+            states, power = np.hstack([states, power @ states]), power @ power
+        self._magnitudes = np.abs(np.r_[step[-1, -1], step[-1, :-1] @ states])
+
+    def warm_up(self, sample_type: str, *, twice: bool = False) -> int:
+        """The steps after which all earlier input, together, weighs less than rounding error."""
+        tails = np.cumsum(self._magnitudes[::-1])[::-1]
+        tolerance = np.finfo(sample_type).eps / 4
+        if twice:  # of two lags that add up to the warm-up, one is at least half of it
+            return 2 * int(np.count_nonzero(2 * tails[0] * tails > tolerance))
+        return int(np.count_nonzero(tails > tolerance))
+
+    def closure(self, steps: int) -> Floats:
+        """From the state after one lap of `steps` from rest, to the periodic state."""
+        lap = np.linalg.matrix_power(self._transition, steps)
+        return np.ascontiguousarray(np.linalg.inv(np.eye(len(lap)) - lap), np.float64)
+
+
+@lru_cache(maxsize=64)
+def lattice_of(bank: AllpassBank) -> Lattice:
+    """The lattice of a bank."""
+    return Lattice(bank.denominator)
