@@ -12,7 +12,7 @@ for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 
 def main() -> None:
-    from sections import fir, lifting, mband, quincunx, spectral
+    from sections import allpass, fir, lifting, mband, quincunx, spectral
 
     import wavecore as wc
 
@@ -25,6 +25,8 @@ def main() -> None:
         "spectral": spectral.beside_fft,
         "mband": mband.beside_direct_filtering,
         "quincunx": quincunx.beside_convolution,
+        "allpass": allpass.beside_lfilter,
+        "qxallpass": allpass.beside_fft,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")

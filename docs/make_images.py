@@ -71,6 +71,24 @@ def _quincunx() -> None:
     _save(axes, "quincunx")
 
 
+def _allpass() -> None:
+    axes = _grid(2, 3, 5.2)
+    for ax, zeros in ((axes[0], []), (axes[1], [0.8 * np.pi])):
+        for order in (1, 3, 5):
+            omega, gains = wc.measure.frequency_response(wc.design.allpass(order, zeros), 1001)
+            decibels = 20 * np.log10(np.abs(gains[0]) / np.sqrt(2) + 1e-12)
+            ax.plot(omega / np.pi, decibels, label=f"N = {order}", linewidth=1.2)
+        ax.set(xlim=(0, 1), ylim=(-120, 5), xlabel=r"frequency / $\pi$", ylabel="gain (dB)")
+        ax.set_title(r"with a zero at $4\pi/5$" if zeros else "maximally flat")
+        ax.legend()
+    wc.plot.functions("allpass5", ax=axes[2])
+    general = wc.design.allpass_quincunx(3, method="maxflat")
+    wc.plot.responses(general, ax=axes[3]).set_title("maxflat, N = 3")
+    wc.plot.functions(general, ax=axes[4]).set_title("maxflat, N = 3")
+    wc.plot.functions("qxallpass3", ax=axes[5])
+    _save(axes, "allpass")
+
+
 if __name__ == "__main__":
     rcParams["font.size"] = 8
     _families()
@@ -78,3 +96,4 @@ if __name__ == "__main__":
     _coefficients()
     _mband()
     _quincunx()
+    _allpass()

@@ -34,6 +34,7 @@ COMPACT_MODES = [
     ("db4", "cdv"),
 ]
 
+ALLPASS_SHAPES = [(1 << 22,), (2048, 2048)]
 QUINCUNX_BANKS = ["qx5.3", "neville2", "qx9.3", "neville4"]
 QUINCUNX_LEVELS = 6
 MBAND_SIZES = [3, 4, 8, 16, 32, 64]
