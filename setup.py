@@ -17,6 +17,7 @@ KERNEL_TYPES = {
     "quincunx": ["f32", "f64", "i32", "i64"],
     "allpass": ["f32", "f64"],
     "allpass_image": ["f32", "f64"],
+    "forest": ["f32", "f64"],
     "extremes": ["i32", "i64"],
 }
 ISA_FLAGS = {"baseline": []}

@@ -12,7 +12,7 @@ for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 
 def main() -> None:
-    from sections import allpass, fir, lifting, mband, quincunx, spectral
+    from sections import allpass, dual_tree, fir, lifting, mband, quincunx, spectral
 
     import wavecore as wc
 
@@ -27,6 +27,7 @@ def main() -> None:
         "quincunx": quincunx.beside_convolution,
         "allpass": allpass.beside_lfilter,
         "qxallpass": allpass.beside_fft,
+        "dualtree": dual_tree.beside_one_tree,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")

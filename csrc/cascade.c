@@ -1,6 +1,7 @@
 /* A multilevel transform as a sequence of passes. */
 #include <stdlib.h>
 
+#include "forest.h"
 #include "pass.h"
 #include "workspace.h"
 
@@ -30,7 +31,9 @@ static wc_status init_levels(wc_cascade *cascade, const wc_cascade_spec *spec) {
         for (int a = 0; a < spec->axes; a++)
             lengths[a] = j == 0 ? spec->length[a] : level[-1].axes[a].band_length[0];
         cascade->level_count++;
-        const wc_status status = wc_level_init(level, spec, j, lengths, band_offsets);
+        wc_status status = wc_level_init(level, spec, j, lengths, band_offsets);
+        if (status == WC_OK && spec->dual_tree)
+            status = wc_forest_init(level, spec, j, lengths);
         if (status != WC_OK)
             return status;
         band_offsets += wc_level_bands(level);
@@ -72,8 +75,10 @@ wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **result) {
 void wc_cascade_free(wc_cascade *cascade) {
     if (!cascade)
         return;
-    for (int j = 0; j < cascade->level_count; j++)
+    for (int j = 0; j < cascade->level_count; j++) {
+        wc_forest_free(cascade->levels[j].forest);
         wc_level_destroy(&cascade->levels[j]);
+    }
     free(cascade->levels);
     free(cascade->passes);
     free(cascade);

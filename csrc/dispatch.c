@@ -8,6 +8,8 @@
     wc_kernel FLOATS(wc_mband_##isa), FLOATS(wc_allpass_##isa);                                    \
     wc_allpass_image_kernel FLOATS(wc_allpass_image_##isa);                                        \
     wc_quincunx_kernel FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa);                     \
+    wc_butterflies_kernel FLOATS(wc_butterflies_##isa);                                            \
+    wc_accumulate_kernel FLOATS(wc_accumulate_##isa);                                              \
     wc_scan INTEGERS(wc_extremes_##isa);                                                           \
     static const wc_kernels isa = {                                                                \
         .vector_bytes = bytes,                                                                     \
@@ -17,6 +19,8 @@
         .allpass = {FLOATS(wc_allpass_##isa)},                                                     \
         .allpass_image = {FLOATS(wc_allpass_image_##isa)},                                         \
         .quincunx = {FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa)},                      \
+        .butterflies = {FLOATS(wc_butterflies_##isa)},                                             \
+        .accumulate = {FLOATS(wc_accumulate_##isa)},                                               \
         .extremes = {NULL, NULL, INTEGERS(wc_extremes_##isa)},                                     \
     }
 

@@ -3,6 +3,7 @@
 #define WC_DISPATCH_H
 
 #include "allpass.h"
+#include "forest.h"
 #include "quincunx.h"
 #include "stage.h"
 
@@ -15,6 +16,8 @@ typedef struct {
     wc_kernel *allpass[WC_TYPE_COUNT];
     wc_allpass_image_kernel *allpass_image[WC_TYPE_COUNT];
     wc_quincunx_kernel *quincunx[WC_TYPE_COUNT];
+    wc_butterflies_kernel *butterflies[WC_TYPE_COUNT];
+    wc_accumulate_kernel *accumulate[WC_TYPE_COUNT];
     wc_scan *extremes[WC_TYPE_COUNT];
 } wc_kernels;
 

@@ -84,6 +84,7 @@ wc_status wc_level_init(wc_level *level, const wc_cascade_spec *spec, int index,
     if (!fits(spec, stages, lengths))
         return WC_TOO_LARGE;
 
+    *level = (wc_level){.run = wc_level_run, .signal_trees = 1, .approx_trees = 1};
     level->axes = calloc(spec->axes, sizeof(wc_axis));
     if (!level->axes)
         return WC_NO_MEMORY;

@@ -21,30 +21,53 @@ typedef struct {
     ptrdiff_t block_items, block_rows, buffer_count, buffer_bytes;
 } wc_axis;
 
-typedef struct {
-    int axis_count;
-    wc_axis *axes;
-    ptrdiff_t *band_offsets;
-    ptrdiff_t scratch_bytes;
-} wc_level;
-
 /* Output rows `range` of the outer axis, for items `first_item` onward. Several items need the
  * whole range. The approximation is the output of a split and an input of a merge. */
 typedef struct {
     ptrdiff_t first_item, items;
     wc_range range;
     wc_rows input;
-    char *output; /* the first row of the range */
+    char *output;                        /* the first row of the range */
+    ptrdiff_t input_pitch, output_pitch; /* bytes from one tree to the next */
     char *coefficients;
     char *discard; /* if set, a split's details go here: as much room as its output takes */
     char *scratch;
 } wc_level_job;
 
+typedef struct wc_forest wc_forest;
+typedef struct wc_level wc_level;
+
+struct wc_level {
+    void (*run)(const wc_level *level, const wc_level_job *job);
+    int axis_count;
+    wc_axis *axes;
+    ptrdiff_t *band_offsets;
+    ptrdiff_t scratch_bytes;
+
+    /* One each, and NULL, except in a dual-tree transform. */
+    int signal_trees, approx_trees;
+    wc_forest *forest;
+};
+
 /* Sets up level `index` of `spec`, whose axes have `lengths` there. */
 wc_status wc_level_init(wc_level *level, const wc_cascade_spec *spec, int index,
                         const ptrdiff_t *lengths, const ptrdiff_t *band_offsets);
 void wc_level_destroy(wc_level *level);
+
+/* The `run` of a level with one tree. */
 void wc_level_run(const wc_level *level, const wc_level_job *job);
+
+/* Runs all axes but the outer one, as if they were a stage of the next. `part.bands` has an entry
+ * for each of their bands. With `low_only`, a split may leave any but the first unwritten. */
+void wc_level_run_inner(const wc_level *level, wc_job part, bool low_only);
+
+/* At most `rows` of the outputs `range`, from `row` to a place where the axis's stage may stop. */
+static inline wc_range wc_next_block(const wc_axis *axis, ptrdiff_t row, ptrdiff_t rows,
+                                     wc_range range) {
+    if (row + rows >= range.end)
+        return (wc_range){row, range.end};
+    return (wc_range){row, wc_stage_cut_below(axis->stage, axis->outputs, row + rows)};
+}
 
 static inline ptrdiff_t wc_level_bands(const wc_level *level) {
     return level->axes->stage->channels * level->axes->inner_bands;
@@ -61,6 +84,18 @@ static inline ptrdiff_t wc_signal_row_bytes(const wc_level *level) {
 
 static inline ptrdiff_t wc_approx_row_bytes(const wc_level *level) {
     return level->axes->band_width[0] * level->axes->stage->sample_bytes;
+}
+
+static inline bool wc_level_splits(const wc_level *level) {
+    return level->axes->stage->flow == WC_SPLIT;
+}
+
+static inline ptrdiff_t wc_input_row_bytes(const wc_level *level) {
+    return wc_level_splits(level) ? wc_signal_row_bytes(level) : wc_approx_row_bytes(level);
+}
+
+static inline ptrdiff_t wc_output_row_bytes(const wc_level *level) {
+    return wc_level_splits(level) ? wc_approx_row_bytes(level) : wc_signal_row_bytes(level);
 }
 
 #endif

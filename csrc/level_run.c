@@ -7,35 +7,28 @@ static void *take(char **scratch, ptrdiff_t bytes) {
     return taken;
 }
 
-static wc_rows skip_items(wc_rows rows, ptrdiff_t items, ptrdiff_t row_bytes) {
-    rows.data += items * rows.held * row_bytes;
-    return rows;
-}
-
-static wc_rows band_rows(char *data, ptrdiff_t length, wc_range range) {
-    return (wc_rows){data, length, range.begin, wc_min(range.end, length) - range.begin};
-}
-
 static bool is_innermost(const wc_level *level, const wc_axis *axis) {
     return axis == &level->axes[level->axis_count - 1];
 }
 
-/* Where a split stores the samples of `band` from `position` on. */
-static char *destination(const wc_level *level, const wc_level_job *job, ptrdiff_t band,
+/* Where a split stores its bands. */
+typedef struct {
+    const wc_rows *bands;
+    bool low_only;
+} targets;
+
+/* The place of the samples of `band` from `position` on. */
+static char *destination(const wc_level *level, const targets *to, ptrdiff_t band,
                          ptrdiff_t position) {
     const wc_axis *outer = level->axes;
-    const ptrdiff_t sample_bytes = outer->stage->sample_bytes;
-    if (band > 0)
-        return job->discard
-                   ? job->discard
-                   : job->coefficients + (level->band_offsets[band] + position) * sample_bytes;
-    const ptrdiff_t first_row = job->first_item * outer->outputs + job->range.begin;
-    return job->output + (position - first_row * outer->band_width[0]) * sample_bytes;
+    const wc_rows *rows = &to->bands[band];
+    const ptrdiff_t first = rows->origin * outer->band_width[band % outer->inner_bands];
+    return rows->data + (position - first) * outer->stage->sample_bytes;
 }
 
 /* Splits `part` along `axis` and the axes inside it. The outer axes have put it in `band`, where it
  * starts at `first_item`. */
-static void split(const wc_level *level, const wc_level_job *job, const wc_axis *axis, wc_job part,
+static void split(const wc_level *level, const targets *to, const wc_axis *axis, wc_job part,
                   ptrdiff_t band, ptrdiff_t first_item) {
     const wc_stage *stage = axis->stage;
     wc_rows *bands = take(&part.scratch, wc_table_bytes(stage->channels));
@@ -46,25 +39,25 @@ static void split(const wc_level *level, const wc_level_job *job, const wc_axis 
     if (is_innermost(level, axis)) {
         for (int c = 0; c < stage->channels; c++) {
             const ptrdiff_t row = first_item * axis->band_length[c] + part.range.begin;
-            char *data = destination(level, job, band + c, row * axis->width);
-            bands[c] = band_rows(data, axis->band_length[c], part.range);
+            char *data = destination(level, to, band + c, row * axis->width);
+            bands[c] = wc_part(data, axis->band_length[c], part.range);
         }
         stage->apply(stage, &part);
         return;
     }
 
     const wc_axis *inner = axis + 1;
-    const int kept_channels = job->discard ? 1 : stage->channels;
+    const int kept_channels = to->low_only ? 1 : stage->channels;
     char *buffers = take(&part.scratch, axis->buffer_count * axis->buffer_bytes);
     wc_job block = part;
     for (ptrdiff_t item = 0; item < part.items; item += axis->block_items) {
-        block.signal = skip_items(part.signal, item, axis->width * stage->sample_bytes);
+        block.signal = wc_skip_items(part.signal, item, axis->width * stage->sample_bytes);
         block.items = wc_min(axis->block_items, part.items - item);
         for (ptrdiff_t row = part.range.begin; row < part.range.end; row += axis->block_rows) {
             block.range = (wc_range){row, wc_min(row + axis->block_rows, part.range.end)};
             for (int c = 0; c < stage->channels; c++)
                 bands[c] =
-                    band_rows(buffers + c * axis->buffer_bytes, axis->band_length[c], block.range);
+                    wc_part(buffers + c * axis->buffer_bytes, axis->band_length[c], block.range);
             stage->apply(stage, &block);
 
             for (int c = 0; c < kept_channels; c++) {
@@ -73,15 +66,10 @@ static void split(const wc_level *level, const wc_level_job *job, const wc_axis 
                                      .range = {0, inner->outputs},
                                      .scratch = part.scratch};
                 const ptrdiff_t first_row = (first_item + item) * axis->band_length[c] + row;
-                split(level, job, inner, next, band + c, first_row * inner->batch);
+                split(level, to, inner, next, band + c, first_row * inner->batch);
             }
         }
     }
-}
-
-static ptrdiff_t block_end(const wc_axis *axis, ptrdiff_t row, wc_range range) {
-    const ptrdiff_t end = row + axis->block_rows;
-    return end >= range.end ? range.end : wc_stage_cut_below(axis->stage, axis->outputs, end);
 }
 
 static void merge(const wc_level *level, const wc_axis *axis, wc_job part);
@@ -102,13 +90,13 @@ static void merge_outer_first(const wc_level *level, const wc_axis *axis, wc_job
     for (ptrdiff_t item = 0; item < part.items; item += axis->block_items) {
         block.items = wc_min(axis->block_items, part.items - item);
         for (ptrdiff_t row = part.range.begin; row < part.range.end; row = block.range.end) {
-            block.range = (wc_range){row, block_end(axis, row, part.range)};
+            block.range = wc_next_block(axis, row, axis->block_rows, part.range);
             for (ptrdiff_t b = 0; b < axis->inner_bands; b++) {
                 block.width = axis->band_width[b];
                 for (int c = 0; c < stage->channels; c++)
-                    channels[c] = skip_items(part.bands[c * axis->inner_bands + b], item,
-                                             block.width * stage->sample_bytes);
-                block.signal = band_rows(merged[b].data, axis->length, block.range);
+                    channels[c] = wc_skip_items(part.bands[c * axis->inner_bands + b], item,
+                                                block.width * stage->sample_bytes);
+                block.signal = wc_part(merged[b].data, axis->length, block.range);
                 stage->apply(stage, &block);
             }
 
@@ -160,18 +148,18 @@ static void merge_inner_first(const wc_level *level, const wc_axis *axis, wc_job
     for (ptrdiff_t item = 0; item < part.items; item += axis->block_items) {
         block.items = wc_min(axis->block_items, part.items - item);
         for (ptrdiff_t row = part.range.begin; row < part.range.end; row = block.range.end) {
-            block.range = (wc_range){row, block_end(axis, row, part.range)};
+            block.range = wc_next_block(axis, row, axis->block_rows, part.range);
             const wc_range reach = wc_at_most_whole(
                 wc_stage_reach(stage, axis->length, block.range), axis->band_length[0]);
             for (int c = 0; c < stage->channels; c++) {
                 channels[c] =
-                    band_rows(buffers + c * axis->buffer_bytes, axis->band_length[c], reach);
+                    wc_part(buffers + c * axis->buffer_bytes, axis->band_length[c], reach);
                 if (stage->wraps)
                     channels[c].held = wc_size(reach);
                 fill_channel(level, axis, &channels[c], part.bands + c * axis->inner_bands,
                              (wc_range){item, item + block.items}, part.scratch);
             }
-            block.signal = band_rows(output, axis->length, block.range);
+            block.signal = wc_part(output, axis->length, block.range);
             stage->apply(stage, &block);
             output += block.items * wc_size(block.range) * axis->width * stage->sample_bytes;
         }
@@ -189,31 +177,40 @@ static void merge(const wc_level *level, const wc_axis *axis, wc_job part) {
         merge_outer_first(level, axis, part);
 }
 
+static void run_from(const wc_level *level, const wc_axis *axis, wc_job part, bool low_only) {
+    if (wc_level_splits(level))
+        split(level, &(targets){part.bands, low_only}, axis, part, 0, 0);
+    else
+        merge(level, axis, part);
+}
+
+void wc_level_run_inner(const wc_level *level, wc_job part, bool low_only) {
+    run_from(level, &level->axes[1], part, low_only);
+}
+
+/* A split is given the rows that it writes, and a merge the whole of each band. */
 static void locate_bands(const wc_level *level, const wc_level_job *job, wc_rows *bands) {
     const wc_axis *outer = level->axes;
-    for (ptrdiff_t c = 0, band = 0; c < outer->stage->channels; c++)
+    const bool splits = wc_level_splits(level);
+    for (ptrdiff_t c = 0, band = 0; c < outer->stage->channels; c++) {
+        const ptrdiff_t length = outer->band_length[c];
+        const wc_range rows = splits ? job->range : (wc_range){0, length};
         for (ptrdiff_t b = 0; b < outer->inner_bands; b++, band++) {
-            const ptrdiff_t length = outer->band_length[c];
-            const ptrdiff_t start =
-                level->band_offsets[band] + job->first_item * length * outer->band_width[b];
-            bands[band] =
-                band == 0
-                    ? job->input
-                    : wc_whole(job->coefficients + start * outer->stage->sample_bytes, length);
+            const ptrdiff_t start = level->band_offsets[band] +
+                                    (job->first_item * length + rows.begin) * outer->band_width[b];
+            char *stored = job->coefficients + start * outer->stage->sample_bytes;
+            bands[band] = wc_part(job->discard ? job->discard : stored, length, rows);
         }
+    }
+    bands[0] = splits ? wc_part(job->output, outer->outputs, job->range) : job->input;
 }
 
 void wc_level_run(const wc_level *level, const wc_level_job *job) {
-    const wc_axis *outer = level->axes;
     wc_job part = {.items = job->items, .range = job->range, .scratch = job->scratch};
-    if (outer->stage->flow == WC_SPLIT) {
-        part.signal = job->input;
-        split(level, job, outer, part, 0, job->first_item);
-    } else {
-        wc_rows *bands = take(&part.scratch, wc_table_bytes(wc_level_bands(level)));
-        locate_bands(level, job, bands);
-        part.bands = bands;
-        part.signal = band_rows(job->output, outer->length, job->range);
-        merge(level, outer, part);
-    }
+    wc_rows *bands = take(&part.scratch, wc_table_bytes(wc_level_bands(level)));
+    locate_bands(level, job, bands);
+    part.bands = bands;
+    part.signal =
+        wc_level_splits(level) ? job->input : wc_part(job->output, level->axes->length, job->range);
+    run_from(level, level->axes, part, job->discard != NULL);
 }

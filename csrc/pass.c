@@ -17,26 +17,18 @@ static const wc_stage *outer_stage(const wc_level *level) {
     return level->axes->stage;
 }
 
-static bool splits(const wc_level *level) {
-    return outer_stage(level)->flow == WC_SPLIT;
-}
-
 static ptrdiff_t input_rows(const wc_level *level) {
-    return splits(level) ? level->axes->length : level->axes->band_length[0];
+    return wc_level_splits(level) ? level->axes->length : level->axes->band_length[0];
 }
 
-static ptrdiff_t input_row_bytes(const wc_level *level) {
-    return splits(level) ? wc_signal_row_bytes(level) : wc_approx_row_bytes(level);
-}
-
-static ptrdiff_t output_row_bytes(const wc_level *level) {
-    return splits(level) ? wc_approx_row_bytes(level) : wc_signal_row_bytes(level);
+static int output_trees(const wc_level *level) {
+    return wc_level_splits(level) ? level->approx_trees : level->signal_trees;
 }
 
 /* Rows of the level's signal that neighbouring ranges have in common. */
 static ptrdiff_t overlap_rows(const wc_level *level) {
     const wc_stage *stage = outer_stage(level);
-    return (stage->before + stage->after) * (splits(level) ? 1 : stage->channels);
+    return (stage->before + stage->after) * (wc_level_splits(level) ? 1 : stage->channels);
 }
 
 /* Sets the depth, tile and segments of a pass over items too large for the cache. */
@@ -46,7 +38,8 @@ static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
     for (pass->depth = 1; pass->depth < wc_min(available, MAX_STREAMED_LEVELS); pass->depth++) {
         const wc_level *next = &levels[pass->depth];
         const ptrdiff_t deeper = overlap + overlap_rows(next) * decimation;
-        if (wc_max(deeper, decimation) * ROWS_PER_OVERLAP > length)
+        /* With more trees there is more approximation to keep out of memory. */
+        if (wc_max(deeper, decimation) * ROWS_PER_OVERLAP > length * levels->approx_trees)
             break;
         overlap = deeper;
         decimation *= outer_stage(next)->channels;
@@ -56,7 +49,7 @@ static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
     const ptrdiff_t rows =
         wc_max(TILE_BYTES / wc_signal_row_bytes(levels), 8 * overlap_rows(levels));
     const ptrdiff_t coarse_rows = wc_ceil_div(wc_max(rows, 1), decimation);
-    pass->tile_rows = splits(levels) ? coarse_rows : coarse_rows * decimation;
+    pass->tile_rows = wc_level_splits(levels) ? coarse_rows : coarse_rows * decimation;
     pass->max_segments = wc_max(length / wc_max(2 * overlap, 2 * decimation), 1);
     pass->task_items = 1;
 }
@@ -70,17 +63,18 @@ static void size_buffers(wc_pass *pass, bool streams) {
         rows = streams ? wc_stage_max_reach(outer_stage(pass->levels[i + 1]), rows) +
                              2 * wc_stage_grain(outer_stage(level))
                        : pass->task_items * level->axes->outputs;
-        pass->window_bytes[i] = wc_whole_lines(rows * output_row_bytes(level));
-        windows += pass->window_bytes[i];
+        pass->window_bytes[i] = wc_whole_lines(rows * wc_output_row_bytes(level));
+        windows += pass->window_bytes[i] * output_trees(level);
         level_scratch = wc_max(level_scratch, level->scratch_bytes);
-        if (streams && splits(level))
+        if (streams && wc_level_splits(level))
             pass->discard_bytes = wc_max(pass->discard_bytes, pass->window_bytes[i]);
     }
     pass->scratch_bytes = windows + pass->discard_bytes + level_scratch;
 }
 
 void wc_pass_init(wc_pass *pass, const wc_level *levels, int available) {
-    const ptrdiff_t item_bytes = levels->axes->length * wc_signal_row_bytes(levels);
+    const ptrdiff_t item_bytes =
+        levels->signal_trees * levels->axes->length * wc_signal_row_bytes(levels);
     *pass = (wc_pass){.items = levels->axes->batch, .depth = available, .max_segments = 1};
     pass->signal_bytes = pass->items * item_bytes;
     pass->task_items = wc_clamp(TILE_BYTES / item_bytes, 1, pass->items);
@@ -89,7 +83,7 @@ void wc_pass_init(wc_pass *pass, const wc_level *levels, int available) {
     if (streams)
         plan_stream(pass, levels, available);
     for (int i = 0; i < pass->depth; i++)
-        pass->levels[i] = &levels[splits(levels) ? i : pass->depth - 1 - i];
+        pass->levels[i] = &levels[wc_level_splits(levels) ? i : pass->depth - 1 - i];
     size_buffers(pass, streams);
 }
 
@@ -113,9 +107,17 @@ typedef struct {
     wc_level_job job; /* the fields that all its jobs share */
     wc_rows input;
     wc_rows windows[WC_MAX_LEVELS];
-    wc_range owned[WC_MAX_LEVELS]; /* the rows whose details this task stores */
+    ptrdiff_t pitches[WC_MAX_LEVELS + 1]; /* between the trees of each level's input */
+    wc_range owned[WC_MAX_LEVELS];        /* the rows whose details this task stores */
     char *discard;
 } stream;
+
+static void run_level(const stream *self, int index, wc_level_job job) {
+    const wc_level *level = self->pass->levels[index];
+    job.input_pitch = self->pitches[index];
+    job.output_pitch = self->pitches[index + 1];
+    level->run(level, &job);
+}
 
 static wc_rows pull(stream *self, int index, wc_range needed);
 
@@ -127,22 +129,22 @@ static void produce(stream *self, int index, wc_range range, char *output) {
                            : pull(self, index - 1,
                                   wc_stage_reach(outer_stage(level), level->axes->length, range));
 
-    const wc_range owned = splits(level) ? wc_intersect(range, self->owned[index]) : range;
+    const wc_range owned = wc_level_splits(level) ? wc_intersect(range, self->owned[index]) : range;
     const wc_range parts[] = {{range.begin, owned.begin}, owned, {owned.end, range.end}};
     for (int p = 0; p < 3; p++) {
         if (wc_size(parts[p]) == 0)
             continue;
         job.range = parts[p];
-        job.output = output + (parts[p].begin - range.begin) * output_row_bytes(level);
+        job.output = output + (parts[p].begin - range.begin) * wc_output_row_bytes(level);
         job.discard = p == 1 ? NULL : self->discard;
-        wc_level_run(level, &job);
+        run_level(self, index, job);
     }
 }
 
 /* Slides the window of level `index` over its output rows `needed`, which may pass the ends. */
 static wc_rows pull(stream *self, int index, wc_range needed) {
     const wc_level *level = self->pass->levels[index];
-    const ptrdiff_t length = level->axes->outputs, row_bytes = output_row_bytes(level);
+    const ptrdiff_t length = level->axes->outputs, row_bytes = wc_output_row_bytes(level);
     wc_rows *window = &self->windows[index];
     needed.begin = wc_stage_cut_below(outer_stage(level), length, needed.begin);
     needed.end = wc_stage_cut_above(outer_stage(level), length, needed.end);
@@ -150,8 +152,10 @@ static wc_rows pull(stream *self, int index, wc_range needed) {
 
     const ptrdiff_t dropped = needed.begin - window->origin;
     const ptrdiff_t kept = dropped < 0 ? 0 : wc_max(window->held - dropped, 0);
-    if (kept > 0)
-        memmove(window->data, window->data + dropped * row_bytes, kept * row_bytes);
+    for (int t = 0; t < output_trees(level) && kept > 0; t++) {
+        char *data = window->data + t * self->pitches[index + 1];
+        memmove(data, data + dropped * row_bytes, kept * row_bytes);
+    }
     window->origin = needed.begin;
     window->held = wc_max(kept, wc_size(needed));
 
@@ -176,7 +180,7 @@ static void stream_segment(stream *self, wc_range segment, char *output) {
     for (wc_range tile = {segment.begin, 0}; tile.begin < segment.end; tile.begin = tile.end) {
         const ptrdiff_t end = wc_min(tile.begin + pass->tile_rows, segment.end);
         tile.end = wc_stage_cut_above(outer_stage(level), level->axes->outputs, end);
-        produce(self, last, tile, output + tile.begin * output_row_bytes(level));
+        produce(self, last, tile, output + tile.begin * wc_output_row_bytes(level));
     }
 }
 
@@ -187,7 +191,7 @@ static void run_whole_items(stream *self, char *output) {
         const wc_level *level = self->pass->levels[i];
         job.range = (wc_range){0, level->axes->outputs};
         job.output = i + 1 < self->pass->depth ? self->windows[i].data : output;
-        wc_level_run(level, &job);
+        run_level(self, i, job);
         job.input = wc_whole(job.output, level->axes->outputs);
     }
 }
@@ -206,18 +210,24 @@ static void run_task(void *context, ptrdiff_t task, int worker) {
 
     stream self;
     char *scratch = all->scratch + worker * pass->scratch_bytes;
-    for (int i = 0; i + 1 < pass->depth; scratch += pass->window_bytes[i++])
+    for (int i = 0; i + 1 < pass->depth; i++) {
         self.windows[i] = (wc_rows){.data = scratch, .length = pass->levels[i]->axes->outputs};
+        self.pitches[i + 1] = pass->window_bytes[i];
+        scratch += pass->window_bytes[i] * output_trees(pass->levels[i]);
+    }
+    const ptrdiff_t input_bytes = input_rows(first) * wc_input_row_bytes(first);
+    const ptrdiff_t output_bytes = last->axes->outputs * wc_output_row_bytes(last);
+    self.pitches[0] = pass->items * input_bytes;
+    self.pitches[pass->depth] = pass->items * output_bytes;
     self.pass = pass;
     self.discard = scratch;
-    self.input = wc_whole((char *)all->input + item * input_rows(first) * input_row_bytes(first),
-                          input_rows(first));
+    self.input = wc_whole((char *)all->input + item * input_bytes, input_rows(first));
     self.job = (wc_level_job){.first_item = item,
                               .items = wc_min(pass->task_items, pass->items - item),
                               .coefficients = all->coefficients,
                               .scratch = scratch + pass->discard_bytes};
 
-    char *output = all->output + item * last->axes->outputs * output_row_bytes(last);
+    char *output = all->output + item * output_bytes;
     if (pass->tile_rows == 0)
         run_whole_items(&self, output);
     else

@@ -16,7 +16,7 @@ typedef struct {
     ptrdiff_t items, task_items;
     ptrdiff_t tile_rows;                   /* 0 if items are taken whole */
     ptrdiff_t max_segments;                /* into which threads may cut the outer axis */
-    ptrdiff_t window_bytes[WC_MAX_LEVELS]; /* for each level's output but the last */
+    ptrdiff_t window_bytes[WC_MAX_LEVELS]; /* for each tree of each level but the last */
     ptrdiff_t discard_bytes;
     ptrdiff_t scratch_bytes; /* per worker */
     ptrdiff_t signal_bytes;

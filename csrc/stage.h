@@ -66,6 +66,16 @@ static inline wc_rows wc_whole(char *data, ptrdiff_t length) {
     return (wc_rows){data, length, 0, length};
 }
 
+/* Rows `range`, less any that lie past the end. */
+static inline wc_rows wc_part(char *data, ptrdiff_t length, wc_range range) {
+    return (wc_rows){data, length, range.begin, wc_min(range.end, length) - range.begin};
+}
+
+static inline wc_rows wc_skip_items(wc_rows rows, ptrdiff_t items, ptrdiff_t row_bytes) {
+    rows.data += items * rows.held * row_bytes;
+    return rows;
+}
+
 /* Where row `index` of the axis lies among the rows held. */
 static inline ptrdiff_t wc_slot(const wc_rows *rows, ptrdiff_t index) {
     const ptrdiff_t slot = index - rows->origin;

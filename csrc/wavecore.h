@@ -158,6 +158,24 @@ wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa is
 void wc_refine(const double *mask, ptrdiff_t tap_count, ptrdiff_t spacing, const double *coarse,
                ptrdiff_t coarse_count, double *fine, ptrdiff_t fine_count);
 
+/* Makes a cascade a dual-tree transform: 2^axes trees of two equal channels, which split one signal
+ * or merge to their sum. The stages are [2][levels][axes], and bit bits[a] of a tree's index
+ * chooses between the two on axis a.
+ *
+ * The approximation is the trees' own, one after another. In place of each other band lie complex
+ * bands: for each choice of signs s in C order, plus first, the sum over trees t of the tree's band
+ * times the product over the bits i of t of (j s[i])^t[i], scaled to keep the energy. For a real
+ * signal the sign of the highest bit is always plus. A complex one has its parts last in the last
+ * batch axis. */
+enum { WC_DUAL_TREE_MAX_AXES = 4 };
+
+typedef struct {
+    int bits[WC_DUAL_TREE_MAX_AXES];
+    bool complex_signal;
+    wc_type type;
+    wc_isa isa;
+} wc_dual_tree;
+
 /* A separable multilevel transform of an array of shape
  *     batch[0], length[0], batch[1], length[1], ..., length[axes - 1], batch[axes].
  *
@@ -170,6 +188,7 @@ typedef struct {
     const ptrdiff_t *batch, *length;
     const wc_stage *const *stages; /* [levels][axes] */
     const ptrdiff_t *band_offsets;
+    const wc_dual_tree *dual_tree; /* or NULL */
 } wc_cascade_spec;
 
 wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade);

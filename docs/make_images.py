@@ -89,6 +89,32 @@ def _allpass() -> None:
     _save(axes, "allpass")
 
 
+def _dual_tree() -> None:
+    figure = Figure(figsize=(9, 6), dpi=100, layout="constrained")
+    axes = figure.subplot_mosaic("AB;CC", height_ratios=[2, 3])
+    wc.plot.functions("hilbert", ax=axes["A"])
+    wc.plot.responses("hilbert", ax=axes["B"])
+    wc.plot.orientations("hilbert", ax=axes["C"]).set_title("")
+    _save(np.array([axes["A"]]), "dual_tree")
+
+
+def _leakage() -> None:
+    forms = {"M = N": (0, "paper"), "M = N + 1, paper": (1, "paper")}
+    forms["M = N + 1, centered"] = (1, "centered")
+    axes, orders = _grid(1, 3, 2.6), range(1, 7)
+    for ax, moments in zip(axes, (2, 3, 4), strict=True):
+        for label, (extra, truncation) in forms.items():
+            pairs = [
+                wc.design.hilbert_pair(moments, n, prototype_order=n + extra, truncation=truncation)
+                for n in orders
+            ]
+            ax.semilogy(orders, list(map(wc.measure.analyticity, pairs)), ".-", label=label)
+        ax.set(title=f"K = {moments}", xlabel="N", ylim=(2e-4, 0.3))
+    axes[0].set_ylabel("leakage")
+    axes[0].legend()
+    _save(axes, "leakage")
+
+
 if __name__ == "__main__":
     rcParams["font.size"] = 8
     _families()
@@ -97,3 +123,5 @@ if __name__ == "__main__":
     _mband()
     _quincunx()
     _allpass()
+    _dual_tree()
+    _leakage()

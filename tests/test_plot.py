@@ -102,3 +102,26 @@ def test_quincunx_functions_and_response_are_images(ax):
     assert picture[side // 2, side // 2] == 1
     contours = wc.plot.responses("neville4").collections[0]
     assert contours.zmax == pytest.approx(2**0.5, rel=1e-14)
+
+
+def test_a_dual_tree_shows_its_pair_spectrum_and_orientations():
+    real, imag, envelope = (line.get_ydata() for line in wc.plot.functions("hilbert").lines)
+    assert np.allclose(real**2 + imag**2, envelope**2)
+    omega, gain = wc.plot.responses("hilbert").lines[0].get_data()
+    assert gain[omega < 0].max() < gain.max() / 100
+
+    ax = wc.plot.orientations("hilbert")
+    tiles = np.hsplit(np.vsplit(np.asarray(ax.images[0].get_array()), 3)[0], 6)
+    for tile, label in zip(tiles, ax.get_xticklabels(), strict=True):
+        down, across = np.gradient(tile)
+        angle = np.angle(((across + 1j * down) ** 2).sum(), deg=True) / 2
+        assert abs(angle - int(label.get_text()[3:-1])) < 6
+    with pytest.raises(TypeError, match="must be a DualTreeBank"):
+        wc.plot.orientations("db4")
+
+
+def test_dual_tree_coefficients(rng):
+    image = wc.plot.coefficients(wc.decompose(rng.random((64, 3, 32)), "hilbert", 2, axes=(0, 2)))
+    assert image.images[0].get_array().shape == (64, 64)
+    traces = wc.plot.coefficients(wc.decompose(rng.random(64), "hilbert", 2)).lines
+    assert [len(line.get_ydata()) for line in traces] == [16, 16, 16, 32]

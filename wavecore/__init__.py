@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ._version import __version__
 from .banks import (
     AllpassBank,
+    DualTreeBank,
     FilterBank,
     LiftingScheme,
     MBandBank,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AllpassBank",
     "Coefficients",
+    "DualTreeBank",
     "FilterBank",
     "LiftingScheme",
     "MBandBank",

@@ -5,6 +5,7 @@ import os
 import sys
 import traceback
 import warnings
+from collections.abc import Collection
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -40,6 +41,13 @@ def real_in_range(name: str, value: Any, low: float, high: float) -> float:
     if value < low or not value <= high:
         raise ValueError(f"{name} must be from {low} to {high}, got {value}")
     return float(value)
+
+
+def one_of(name: str, value: Any, choices: Collection[str]) -> str:
+    """`value`, which must be among the `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}")
+    return value
 
 
 def real_array(name: str, values: ArrayLike) -> Floats:

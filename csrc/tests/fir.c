@@ -101,6 +101,23 @@ static wc_stage *make_stage(const subject *base, ptrdiff_t length, wc_isa isa) {
     return stage;
 }
 
+static void choose_weights(fir *self) {
+    self->margin = random_between(0, 2);
+    self->edge_inputs = random_between(1, MAX_EDGE_INPUTS);
+    self->wraps = random_between(0, 1);
+    for (int i = 0; i < 2 * MAX_TAPS; i++)
+        self->taps[i] = random_real();
+    for (int i = 0; i < EDGE_WEIGHTS; i++)
+        self->edge_weights[i] = random_between(0, 3) ? random_real() : 0;
+}
+
+wc_stage *random_fir_stage(wc_flow flow, wc_type type, wc_isa isa, ptrdiff_t tap_count,
+                           ptrdiff_t offset, ptrdiff_t length) {
+    fir self = {{flow, type, 2, band_length, make_stage, reference}, tap_count, offset};
+    choose_weights(&self);
+    return make_stage(&self.base, length, isa);
+}
+
 bool check_fir(wc_isa isa) {
     fir self = {.base = {.channels = 2, band_length, make_stage, reference}};
     self.base.flow = random_between(0, 1) ? WC_SPLIT : WC_MERGE;
@@ -108,13 +125,7 @@ bool check_fir(wc_isa isa) {
     self.tap_count = 2 * random_between(1, random_between(0, 3) ? 6 : MAX_TAPS / 2);
     self.offset = random_between(2 - self.tap_count, 0);
     self.surplus = random_between(0, 1) * random_between(0, self.tap_count / 2 - 1);
-    self.margin = random_between(0, 2);
-    self.edge_inputs = random_between(1, MAX_EDGE_INPUTS);
     self.uneven = random_between(0, 1);
-    self.wraps = random_between(0, 1);
-    for (int i = 0; i < 2 * MAX_TAPS; i++)
-        self.taps[i] = random_real();
-    for (int i = 0; i < EDGE_WEIGHTS; i++)
-        self.edge_weights[i] = random_between(0, 3) ? random_real() : 0;
+    choose_weights(&self);
     return check_random_cascade(&self.base, isa);
 }

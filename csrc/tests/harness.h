@@ -39,7 +39,12 @@ bool check_runs(const trial *self);
 /* Ends the program if `condition` is false. */
 void require(bool condition, const char *what);
 
+/* With random weights, and two bands of half the length, rounded up. */
+wc_stage *random_fir_stage(wc_flow flow, wc_type type, wc_isa isa, ptrdiff_t tap_count,
+                           ptrdiff_t offset, ptrdiff_t length);
+
 bool check_fir(wc_isa isa);
+bool check_forest(wc_isa isa);
 bool check_lifting(wc_isa isa);
 bool check_mband(wc_isa isa);
 bool check_quincunx(wc_isa isa);

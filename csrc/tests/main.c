@@ -9,6 +9,7 @@ static const struct {
     bool (*check)(wc_isa isa);
     int skip; /* rounds after each, where the plain C is slow */
 } suites[] = {{"fir", check_fir},
+              {"forest", check_forest, 1},
               {"lifting", check_lifting},
               {"mband", check_mband},
               {"quincunx", check_quincunx},

@@ -6,7 +6,7 @@ import pytest
 
 import wavecore as wc
 from wavecore import design
-from wavecore.design import _daubechies
+from wavecore.design import _daubechies, _factors, _precise
 
 
 def half_band_error(bank):
@@ -49,7 +49,7 @@ def test_coiflet_scaling_moments_vanish():
 
 def test_symlet_rule_gives_the_standard_filters_up_to_reversal():
     for p in range(2, 21):
-        sides = _daubechies._most_linear_phase(p)
+        sides = _factors.most_linear_phases(_precise.bezout_roots(p), 1)[0]
         assert _daubechies._SYMLET_SIDES[p] in (sides, sides.translate(str.maketrans("io", "oi")))
 
 

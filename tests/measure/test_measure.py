@@ -94,6 +94,8 @@ def moments_by_name(name):
     p, q = (6, 4) if numbers == [5, 5] else (numbers[0], numbers[-1])
     if family in ("meyer", "shannon"):
         return math.inf, math.inf
+    if name == "hilbert":
+        return 4, 4
     unequal = {"bior": (q, p), "rbio": (p, q), "dd": (0, p)}
     equal = {
         "allpass": 2 * p + 1,

@@ -95,12 +95,20 @@ cdef extern from "wavecore.h" nogil:
         ptrdiff_t fine_count,
     )
 
+    enum: WC_DUAL_TREE_MAX_AXES
+    ctypedef struct wc_dual_tree:
+        int bits[WC_DUAL_TREE_MAX_AXES]
+        bint complex_signal
+        wc_type type
+        wc_isa isa
+
     ctypedef struct wc_cascade_spec:
         int axes, levels
         const ptrdiff_t *batch
         const ptrdiff_t *length
         const wc_stage **stages
         const ptrdiff_t *band_offsets
+        const wc_dual_tree *dual_tree
 
     wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade)
     void wc_cascade_free(wc_cascade *cascade)

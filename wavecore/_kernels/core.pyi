@@ -11,6 +11,7 @@ MBAND_STRETCH_SPANS: int
 QUINCUNX_MAX_STEPS: int
 LIFTING_MAX_STEPS: int
 ALLPASS_MAX_ORDER: int
+DUAL_TREE_MAX_AXES: int
 FIR_STRETCH_STEPS: int
 COMPILER: str
 ISAS: tuple[str, ...]
@@ -73,6 +74,7 @@ class Cascade:
         dtype: np.dtype[Any],
         input_bytes: int,
         output_bytes: int,
+        dual_tree: tuple[list[int], str, str] | None = None,
     ) -> None: ...
     def run(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> bool: ...
 

@@ -21,6 +21,7 @@ MBAND_STRETCH_SPANS = c.WC_MBAND_STRETCH_SPANS
 QUINCUNX_MAX_STEPS = c.WC_QUINCUNX_MAX_STENCILS
 LIFTING_MAX_STEPS = c.WC_LIFTING_MAX_STEPS
 ALLPASS_MAX_ORDER = c.WC_ALLPASS_MAX_ORDER
+DUAL_TREE_MAX_AXES = c.WC_DUAL_TREE_MAX_AXES
 FIR_STRETCH_STEPS = c.WC_FIR_STRETCH_STEPS
 
 COMPILER = c.wc_compiler().decode().strip()
@@ -194,7 +195,9 @@ cdef class Cascade:
         dtype,
         Py_ssize_t input_bytes,
         Py_ssize_t output_bytes,
+        tuple dual_tree=None,
     ):
+        """`dual_tree` is (bits, sample type, instruction set)."""
         cdef const c.wc_stage *handles[c.WC_MAX_AXES * c.WC_MAX_LEVELS]
         if len(stages) > c.WC_MAX_AXES * c.WC_MAX_LEVELS:
             check(c.WC_INVALID)
@@ -209,6 +212,17 @@ cdef class Cascade:
         spec.length = <const ptrdiff_t *>&length[0]
         spec.stages = handles
         spec.band_offsets = <const ptrdiff_t *>&band_offsets[0]
+        spec.dual_tree = NULL
+
+        cdef c.wc_dual_tree trees
+        if dual_tree is not None:
+            trees.complex_signal = dtype.kind == "c"
+            bits, sample_type, isa = dual_tree
+            trees.type, trees.isa = TYPES[sample_type], isa_code(isa)
+            for i, bit in enumerate(bits[:c.WC_DUAL_TREE_MAX_AXES]):
+                trees.bits[i] = bit
+            spec.dual_tree = &trees
+            spec.levels //= 2
         check(c.wc_cascade_new(&spec, &self.handle))
 
     def __dealloc__(self):

@@ -2,6 +2,7 @@
 
 from .allpass import AllpassBank, QuincunxAllpassBank
 from .base import Bank
+from .dual_tree import DualTreeBank
 from .filter_bank import FilterBank
 from .lifting import LiftingScheme
 from .mband import MBandBank
@@ -11,6 +12,7 @@ from .spectral import SpectralBank
 __all__ = [
     "AllpassBank",
     "Bank",
+    "DualTreeBank",
     "FilterBank",
     "LiftingScheme",
     "MBandBank",

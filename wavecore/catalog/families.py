@@ -39,6 +39,12 @@ def _rbio(p: int, p_dual: int) -> FilterBank:
     return FilterBank._from_low_pass(bank.rec_lo[::-1], bank.dec_lo[::-1])
 
 
+def _hilbert(*numbers: int) -> Bank:
+    from ..design import hilbert_pair
+
+    return hilbert_pair(*numbers) if numbers else hilbert_pair(4, 4, prototype_order=5)
+
+
 # The weights of the steps, predict first, and the scale: bior2.2 and bior4.4, correctly rounded.
 # Stored integer coefficients depend on every bit of these, so they are fixed and not designed anew.
 _CDF = {
@@ -74,6 +80,7 @@ FAMILIES = {
     "neville": Family(1, _designed("neville"), [2, 4, 6, 8]),
     "allpass": Family(1, _designed("allpass"), range(1, 13)),
     "qxallpass": Family(1, _designed("allpass_quincunx"), range(1, 7)),
+    "hilbert": Family(2, _hilbert, ["", "2.2", "3.3", "4.2", "4.4", "6.6"], tabulated=True),
     "meyer": Family(0, _designed("meyer"), [""]),
     "shannon": Family(0, _designed("shannon"), [""]),
     "battle": Family(1, _designed("battle_lemarie"), range(1, 6)),

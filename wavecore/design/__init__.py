@@ -4,6 +4,7 @@ from ._allpass import allpass, allpass_quincunx
 from ._biorthogonal import balanced_biorthogonal, spline_biorthogonal
 from ._coiflet import coiflet
 from ._daubechies import daubechies, symlet
+from ._hilbert import hilbert_pair
 from ._interpolating import deslauriers_dubuc
 from ._lifting import lifting
 from ._mband import mband
@@ -22,6 +23,7 @@ __all__ = [
     "coiflet",
     "daubechies",
     "deslauriers_dubuc",
+    "hilbert_pair",
     "lifting",
     "mband",
     "mband_selective",

@@ -15,7 +15,7 @@ from ..banks import MBandBank
 from ..banks.alignment import EXACT_ENOUGH
 from ..banks.mband import MAX_BANDS
 from ..banks.unitary import dct, hadamard
-from . import _precise
+from . import _factors, _precise
 from ._precise import Context
 
 MAX_MOMENTS = 16
@@ -36,15 +36,9 @@ def _flattener(bands: int, moments: int) -> list[Fraction]:
 
 def _scaling_filter(mp: Context, bands: int, moments: int) -> Array:
     """The minimum-phase factor of the maximally flat M-th band filter, up to scale."""
-    series = _flattener(bands, moments)[::-1]
-    guesses = np.roots(np.array(series, float)).tolist()
-    exact = [mp.mpf(term.numerator) / term.denominator for term in series]
-    factors = []
-    for guess in (guess for guess in guesses if guess.imag >= 0):
-        y = mp.findroot(lambda x: np.polyval(exact, x), mp.convert(guess)) / bands**2
-        pair = (1 - 2 * y + sign * 2 * mp.sqrt(y * (y - 1)) for sign in (1, -1))
-        factors.append(_precise.real_factor(min(pair, key=abs))[::-1])
-    taps = _precise.product(factors) * mp.one
+    series = [mp.mpf(term.numerator) / term.denominator for term in _flattener(bands, moments)]
+    roots = [root / bands**2 for root in _precise.roots(mp, np.array(series))]
+    taps = _factors.spectral_factor(roots, "i" * len(roots)) * mp.one
     for _ in range(moments):
         sums = np.cumsum(np.pad(taps, (bands, bands - 1)))
         taps = sums[bands:] - sums[:-bands]

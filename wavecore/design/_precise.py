@@ -64,26 +64,41 @@ def digits_for(order: int) -> int:
     return 50 + order
 
 
-@cache
-def bezout_roots(order: int) -> tuple[Number, ...]:
-    """The roots of `bezout(order)`, one of each conjugate pair, by rising real part.
-
-    They lie evenly along the curve abs(4y(1 - y)) = 1, or nearly, which starts Aberth's iteration
-    close enough to converge in a few steps at any order.
-    """
-    mp = context(digits_for(order))
-    coefficients = np.array(bezout(order), object)
-    slopes = coefficients[1:] * np.arange(1, order)
-    turns = [mp.mpf(2 * k) / order for k in range(order // 2, 0, -1)]
-    roots = [(1 - mp.sqrt(1 - 1.1 * mp.expjpi(turn))) / 2 for turn in turns]
-    for _ in range(100):
+def _polish(mp: Context, polynomial: Array, guesses: list[Number], *, paired: bool) -> None:
+    """Aberth's iteration. If `paired`, a complex guess stands for its conjugate too."""
+    slopes = polynomial[1:] * np.arange(1, polynomial.size)
+    for _ in range(200):
         largest_step: Number = 0
-        for i, y in enumerate(roots):
-            others = roots[:i] + roots[i + 1 :] + [z.conjugate() for z in roots if z.imag]
+        for i, y in enumerate(guesses):
+            others = guesses[:i] + guesses[i + 1 :]
+            others += [z.conjugate() for z in guesses if paired and z.imag]
             repulsion = sum(1 / (complex(y) - complex(z)) for z in others)
-            newton = np.polyval(coefficients[::-1], y) / np.polyval(slopes[::-1], y)
-            roots[i] -= newton / (1 - newton * (repulsion if y.imag else repulsion.real))
+            newton = np.polyval(polynomial[::-1], y) / np.polyval(slopes[::-1], y)
+            guesses[i] -= newton / (1 - newton * (repulsion if y.imag else repulsion.real))
             largest_step = max(largest_step, abs(newton))
         if largest_step < mp.sqrt(mp.eps):
-            return tuple(sorted(roots, key=lambda y: y.real))
-    raise ArithmeticError(f"the roots of order {order} did not converge")
+            return
+    raise ArithmeticError(f"the roots of degree {polynomial.size - 1} did not converge")
+
+
+def roots(mp: Context, polynomial: Array) -> list[Number]:
+    """The simple roots of a real polynomial, one of each conjugate pair, by rising real part."""
+    # Off the real axis, two real guesses are free to become a conjugate pair.
+    found = [mp.mpc(z * (1 + 1e-6j)) for z in np.roots(polynomial[::-1].astype(float))]
+    _polish(mp, polynomial, found, paired=False)
+    tidied = [z.real if abs(z.imag) < mp.sqrt(mp.eps) * abs(z) else z for z in found]
+    return sorted((z for z in tidied if z.imag >= 0), key=lambda z: z.real)
+
+
+@cache
+def bezout_roots(order: int) -> tuple[Number, ...]:
+    """The roots of `bezout(order)`, as `roots` gives them.
+
+    They lie evenly along the curve abs(4y(1 - y)) = 1, or nearly, which starts the iteration close
+    enough to converge in a few steps at any order.
+    """
+    mp = context(digits_for(order))
+    turns = [mp.mpf(2 * k) / order for k in range(order // 2, 0, -1)]
+    found = [(1 - mp.sqrt(1 - 1.1 * mp.expjpi(turn))) / 2 for turn in turns]
+    _polish(mp, np.array(bezout(order), object), found, paired=True)
+    return tuple(sorted(found, key=lambda y: y.real))

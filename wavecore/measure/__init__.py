@@ -1,10 +1,12 @@
 """The numbers by which a wavelet is chosen.
 
 Each function takes a name or a bank. Where the two sides of a bank can differ, it measures the
-synthesis filters, which make phi and psi, and with ``dual=True`` the analysis filters.
+synthesis filters, which make phi and psi, and with ``dual=True`` the analysis filters. Of a
+dual tree, all but `analyticity` measure the real tree.
 """
 
 from ._aliasing import aliasing_energy
+from ._analyticity import analyticity
 from ._coding import coding_gain
 from ._filters import Support, reconstruction_error, support, symmetry
 from ._frequency import frequency_response, stop_band
@@ -15,6 +17,7 @@ __all__ = [
     "Summary",
     "Support",
     "aliasing_energy",
+    "analyticity",
     "coding_gain",
     "frequency_response",
     "is_stable",

@@ -1,21 +1,25 @@
 """Pictures of wavelets and coefficients. They need Matplotlib, and never call ``show``."""
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .. import measure
+from .._checks import Array
+from ..banks import Bank, DualTreeBank
 from ..banks.base import PlanarBank
 from ..catalog import WaveletLike, as_bank
+from ..measure._analyticity import as_dual_tree
 from ..transforms import Coefficients, kinds  # noqa: F401
 from ..transforms.cascade import sample
-from . import _bands, _quincunx
+from . import _bands, _dual_tree, _quincunx
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["coefficients", "functions", "responses"]
+__all__ = ["coefficients", "functions", "orientations", "responses"]
 
 _LEGEND_ENTRIES = 10
 _FLOOR_DB = -100
@@ -43,12 +47,19 @@ def _label(ax: "Axes", wavelet: WaveletLike, xlabel: str) -> "Axes":
     return ax
 
 
+def _curves(phi: Array, psi: Array, mark: str) -> dict[str, Array]:
+    indices = [""] if psi.ndim == 1 else [f"_{{{m}}}" for m in range(1, len(psi) + 1)]
+    symbols = [rf"${mark}\phi$", *(rf"${mark}\psi{index}$" for index in indices)]
+    return dict(zip(symbols, np.vstack([phi, psi]), strict=True))
+
+
 def functions(
     wavelet: WaveletLike, level: int | None = None, *, dual: bool = False, ax: "Axes | None" = None
 ) -> "Axes":
     """Draw the scaling function and the wavelets of a bank.
 
-    For a quincunx bank they are two images side by side.
+    For a quincunx bank they are two images side by side. For a dual tree, draw the two wavelets and
+    their envelope.
 
     Parameters
     ----------
@@ -70,21 +81,18 @@ def functions(
     'db4'
     """
     f = sample(as_bank(wavelet), level, duals=dual)
-    phi, psi, mark = f.phi, f.psi, ""
-    if dual and f.phi_dual is not None and f.psi_dual is not None:
-        phi, psi, mark = f.phi_dual, f.psi_dual, r"\tilde"
+    phi, psi = f._duals()
+    mark = "" if f.phi_dual is None else r"\tilde"
     if phi.ndim == 2:
         ax = _axes(ax)
         _quincunx.draw_functions(f.t, phi, psi, mark, ax)
         return _label(ax, wavelet, "")
-    curves = np.vstack([phi, psi])
-    indices = [""] if psi.ndim == 1 else [f"_{{{m}}}" for m in range(1, len(curves))]
-    symbols = [rf"${mark}\phi$", *(rf"${mark}\psi{index}$" for index in indices)]
+    curves = _dual_tree.curves(psi, mark) if psi.dtype.kind == "c" else _curves(phi, psi, mark)
 
     ax = _axes(ax)
-    for curve, symbol in zip(curves, symbols, strict=True):
+    for symbol, curve in curves.items():
         ax.plot(f.t, curve, label=symbol, linewidth=1.2)
-    heights = np.abs(curves).max(axis=0)
+    heights = np.abs(list(curves.values())).max(axis=0)
     first, last = f.t[heights > 2e-3 * heights.max()][[0, -1]]
     ax.set_xlim(math.floor(first) - 0.1, math.ceil(last) + 0.1)
     return _label(ax, wavelet, "t")
@@ -95,7 +103,8 @@ def responses(
 ) -> "Axes":
     """Draw the gain of each channel against frequency.
 
-    For a quincunx bank, draw the contours of the low-pass gain, and the ideal diamond.
+    For a quincunx bank, draw the contours of the low-pass gain, and the ideal diamond. For a dual
+    tree, draw the spectrum of its complex wavelet, at frequencies of both signs.
 
     Parameters
     ----------
@@ -122,20 +131,57 @@ def responses(
         ax = _axes(ax)
         _quincunx.draw_response(bank, dual, decibels, ax)
         return _label(ax, bank, r"$\omega_2$")
-    omega, values = measure.frequency_response(wavelet, 2049, dual=dual)
-    gains = np.abs(values)
+    if isinstance(bank, DualTreeBank):
+        omega, gain = _dual_tree.spectrum(bank, dual)
+        gains, names, unit = gain[None], [r"$|\Psi_h + j\Psi_g|$"], "unit of t"
+        ticks = {np.pi * k: rf"${k}\pi$" if k else "0" for k in range(-8, 9, 4)}
+    else:
+        omega, values = measure.frequency_response(bank, 2049, dual=dual)
+        gains, unit = np.abs(values), "sample"
+        names = ["low", "high"] if len(gains) == 2 else [str(m) for m in range(len(gains))]
+        ticks = {0: "0", np.pi / 2: r"$\pi/2$", np.pi: r"$\pi$"}
     if decibels:
         gains = 20 * np.log10(np.maximum(gains / gains.max(), np.finfo(float).eps))
-    names = ["low", "high"] if len(gains) == 2 else [str(m) for m in range(len(gains))]
 
     ax = _axes(ax)
     for gain, name in zip(gains, names, strict=True):
         ax.plot(omega, gain, label=name, linewidth=1.2)
-    ax.set(xlim=(0, np.pi), ylabel="gain (dB)" if decibels else "gain")
-    ax.set_xticks([0, np.pi / 2, np.pi], ["0", r"$\pi/2$", r"$\pi$"])
+    ax.set(xlim=omega[[0, -1]], ylabel="gain (dB)" if decibels else "gain")
+    ax.set_xticks(list(ticks), list(ticks.values()))
     if decibels:
         ax.set_ylim(_FLOOR_DB, 5)
-    return _label(ax, wavelet, "frequency (radians per sample)")
+    return _label(ax, wavelet, f"frequency (radians per {unit})")
+
+
+def orientations(wavelet: WaveletLike, *, ax: "Axes | None" = None) -> "Axes":
+    """Draw the six two-dimensional wavelets of a dual tree, each with its band's index and angle.
+
+    Parameters
+    ----------
+    wavelet : str or DualTreeBank
+        A name or a bank.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import wavecore as wc
+    >>> wc.plot.orientations("hilbert").get_xticklabels()[4].get_text()
+    '4: 45°'
+    """
+    bank, ax = as_dual_tree(wavelet), _axes(ax)
+    _dual_tree.draw_orientations(bank, ax)
+    return _label(ax, bank, "band")
+
+
+def _mosaic(bank: Bank) -> Callable[[Coefficients], Array]:
+    if isinstance(bank, PlanarBank):
+        return _quincunx.mosaic
+    return _dual_tree.mosaic if isinstance(bank, DualTreeBank) else _bands.mosaic
 
 
 def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
@@ -175,7 +221,6 @@ def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
     if len(axes) == 1:
         _bands.draw_traces(c, ax)
     else:
-        mosaic = _quincunx.mosaic if isinstance(c.plan.wavelet, PlanarBank) else _bands.mosaic
-        ax.imshow(mosaic(c), cmap="gray", vmin=0, vmax=1)
+        ax.imshow(_mosaic(c.plan.wavelet)(c), cmap="gray", vmin=0, vmax=1)
         ax.set_axis_off()
     return ax

@@ -27,7 +27,7 @@ def _scaled(values: Array, quantile: float) -> Array:
 
 def draw_traces(c: Coefficients, ax: "Axes") -> None:
     """A line for each band, from coarse at the top to fine."""
-    axis = c.plan.axes[0]
+    axis = c.plan.axes[0] - len(c.plan.shape)  # from the end: an approximation may have more
     rows = [(f"a{c.level}", c.approx)]
     for level, bands in reversed(list(c.details.items())):
         rows += [(f"d{level}{f'.{m}' * (len(bands) > 1)}", b) for m, b in enumerate(bands, 1)]
@@ -40,12 +40,12 @@ def draw_traces(c: Coefficients, ax: "Axes") -> None:
 
 
 def _batch_axes(c: Coefficients) -> tuple[int, ...]:
-    return tuple(axis for axis in range(c.approx.ndim) if axis not in c.plan.axes)
+    return tuple(axis for axis in range(len(c.plan.shape)) if axis not in c.plan.axes)
 
 
-def approx_tile(c: Coefficients) -> Array:
-    """The approximation as an image that runs from 0 to 1."""
-    tile = _as_real(c.approx).mean(axis=_batch_axes(c))
+def as_image(c: Coefficients, approx: Array) -> Array:
+    """An approximation as an image that runs from 0 to 1."""
+    tile = _as_real(approx).mean(axis=_batch_axes(c))
     return _scaled(tile - np.fmin.reduce(tile, axis=None), 1)
 
 
@@ -55,11 +55,10 @@ def detail_tiles(c: Coefficients, level: int) -> list[Array]:
     return [_scaled(tile, 0.99) for tile in magnitudes]
 
 
-def mosaic(c: Coefficients) -> Array:
-    """The bands side by side, each scaled to run from 0 to 1, with NaN in the gaps."""
-    axes, picture = c.plan.axes, approx_tile(c)
-    for level in range(c.level, 0, -1):
-        tiles = detail_tiles(c, level)
+def nested(picture: Array, levels: list[list[Array]], c: Coefficients) -> Array:
+    """`picture` in the corner of each level's tiles in turn, with NaN in the gaps."""
+    axes = c.plan.axes
+    for tiles in levels:
         side = math.isqrt(len(tiles) + 1)
         grid = np.arange(side * side).reshape(side, side).transpose(np.argsort(axes))
         tiles = [[picture, *tiles][index] for index in grid.ravel()]
@@ -70,3 +69,9 @@ def mosaic(c: Coefficients) -> Array:
             corner = picture[sum(heights[:row]) :, sum(widths[:column]) :]
             corner[: tile.shape[0], : tile.shape[1]] = tile
     return np.asarray(picture)
+
+
+def mosaic(c: Coefficients) -> Array:
+    """The bands side by side, each scaled to run from 0 to 1."""
+    levels = [detail_tiles(c, level) for level in range(c.level, 0, -1)]
+    return nested(as_image(c, c.approx), levels, c)

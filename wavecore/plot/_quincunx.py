@@ -8,7 +8,7 @@ from .._checks import Array, Floats
 from ..banks.base import PlanarBank
 from ..transforms import Coefficients
 from ..transforms.quincunx import QuincunxTransform
-from ._bands import approx_tile, detail_tiles
+from ._bands import as_image, detail_tiles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,7 +59,7 @@ def mosaic(c: Coefficients) -> Array:
     transform = c.plan._transform
     assert isinstance(transform, QuincunxTransform)
     order = np.argsort(np.argsort(c.plan.axes))
-    picture = approx_tile(c).transpose(order)
+    picture = as_image(c, c.approx).transpose(order)
     if c.level % 2:
         picture = _in_rows(picture, *transform.image_sizes[c.level], 0)
     for level in range(c.level, 0, -1):

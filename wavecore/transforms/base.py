@@ -56,10 +56,18 @@ class Band(NamedTuple):
     start: int
     stop: int
     shape: tuple[int, ...]
+    paired: bool = False  # whether it is complex numbers, stored as pairs among real ones
 
     def view(self, data: Array) -> Array:
-        """The band within the flat array `data`."""
-        return data[self.start : self.stop].reshape(self.shape)
+        """The band within the flat array `data`. Pairs that are not floats take a last axis."""
+        entries = data[self.start : self.stop]
+        if not self.paired:
+            return entries.reshape(self.shape)
+        if data.dtype.char not in "fd":
+            return entries.reshape(*self.shape, 2)
+        if not entries.flags.c_contiguous:
+            raise ValueError("complex bands need contiguous data; use the coefficients' copy()")
+        return entries.view(f"{data.dtype.byteorder}{data.dtype.char.upper()}").reshape(self.shape)
 
 
 class Transform(ABC):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Floats, integer_in_range, warn
+from .._checks import Array, Floats, integer_in_range, warn
 from .._kernels import core
 from ..banks import Bank
 from ..banks.alignment import EXACT_ENOUGH
@@ -27,10 +27,15 @@ class WaveletFunctions(NamedTuple):
     """What `cascade` returns."""
 
     t: Floats
-    phi: Floats
-    psi: Floats
-    phi_dual: Floats | None = None
-    psi_dual: Floats | None = None
+    phi: Array
+    psi: Array
+    phi_dual: Array | None = None
+    psi_dual: Array | None = None
+
+    def _duals(self) -> tuple[Array, Array]:
+        if self.phi_dual is None or self.psi_dual is None:
+            return self.phi, self.psi
+        return self.phi_dual, self.psi_dual
 
 
 def _fixed_vector(matrix: Floats) -> Floats:
@@ -223,7 +228,7 @@ def cascade(
         the functions that reconstruct; with M > 2 channels ``psi`` has M - 1 rows. ``phi_dual`` and
         ``psi_dual`` are those that analyse, or None if they are the same. For a quincunx bank the
         functions are images, ``t`` is centred and serves both axes, and the default level is 5, or
-        4 if the bank is recursive.
+        4 if the bank is recursive. For a dual tree they are complex, with a tree in each part.
 
     Warns
     -----

@@ -2,6 +2,7 @@
 
 from . import (  # noqa: F401
     allpass,
+    dual_tree,
     fir,
     lifting,
     mband,

@@ -49,7 +49,8 @@ def _possible_levels(rule: BandRule, length: int) -> int:
     return core.MAX_LEVELS
 
 
-def _choose_level(rule: BandRule, request: Request) -> int:
+def choose_level(rule: BandRule, request: Request) -> int:
+    """The level asked for, if it is possible, or else the deepest that is useful."""
     axis = min(request.axes, key=request.shape.__getitem__)
     length = request.shape[axis]
     deepest = _possible_levels(rule, length)
@@ -71,7 +72,7 @@ class SeparableLayout(Transform):
         super().__init__(request)
         self._rule, self.mode = rule, rule.mode
         shape, axes = request.shape, request.axes
-        self.level = _choose_level(rule, request)
+        self.level = choose_level(rule, request)
 
         # Both are indexed by axis, then by level from the finest.
         self._lengths = {axis: [shape[axis]] for axis in axes}

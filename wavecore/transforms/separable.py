@@ -10,7 +10,7 @@ import numpy as np
 
 from .._checks import Array
 from .._kernels import core
-from .base import Direction, Runner, copy_through
+from .base import Direction, Request, Runner, copy_through
 from .layout import BandRule, SeparableLayout
 
 
@@ -22,41 +22,54 @@ class AxisRule(BandRule):
         """The stage for the last of `lengths`; those before it are the finer levels'."""
 
 
+def batch_extents(shape: Sequence[int], axes: Sequence[int], parts: int) -> Array:
+    """The sizes before, between and after `axes`. The `parts` of a number are one more axis."""
+    bounds = itertools.pairwise([-1, *sorted(axes), len(shape) + 1])
+    return np.array([math.prod((*shape, parts)[a + 1 : b]) for a, b in bounds], np.intp)
+
+
+def native_cascade(
+    request: Request,
+    size: int,
+    stages: Sequence[core.Stage],
+    band_starts: Array,
+    direction: Direction,
+    dtype: np.dtype[Any],
+    dual_tree: tuple[list[int], str, str] | None = None,
+) -> Runner:
+    """`stages` take the axes in the array's order; `band_starts` by level, then as given."""
+    shape, axes = request.shape, request.axes
+    parts = 2 if dtype.kind == "c" else 1
+    sizes = math.prod(shape) * dtype.itemsize, size * dtype.itemsize
+    return core.Cascade(
+        batch_extents(shape, axes, parts),
+        np.array([shape[axis] for axis in sorted(axes)], np.intp),
+        tuple(stages),
+        parts * band_starts.transpose(0, *1 + np.argsort(axes)).astype(np.intp).ravel(),
+        dtype,
+        *(sizes[::-1] if direction.merges else sizes),
+        dual_tree,
+    ).run
+
+
 class SeparableTransform(SeparableLayout):
     """Mallat's cascade, in one call of C."""
 
     _rule: AxisRule
 
     def _band_starts(self, level: int) -> Array:
-        """Where all bands of `level` start, with the channel indices in the array's axis order."""
-        starts = np.array([0, *(band.start for band in self.details(level))], np.intp)
-        grid = starts.reshape([len(lengths) for lengths in self._channel_lengths(level)])
-        return grid.transpose(np.argsort(self._request.axes)).ravel()
+        starts = [0, *(band.start for band in self.details(level))]
+        return np.reshape(starts, [len(lengths) for lengths in self._channel_lengths(level)])
 
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """Build the C cascade for one direction."""
         if self.level == 0:
             return copy_through
-        shape, axes = self._request.shape, sorted(self._request.axes)
-        levels = range(1, self.level + 1)
-
-        # The parts of a complex number are one more batch axis.
-        sample_type = np.empty(0, dtype).real.dtype
-        parts = dtype.itemsize // sample_type.itemsize
-        bounds = itertools.pairwise([-1, *axes, len(shape) + 1])
-        batch = [math.prod((*shape, parts)[before + 1 : after]) for before, after in bounds]
-
-        stages = tuple(
-            self._rule.stage(self._lengths[axis][:level], direction, sample_type.name)
+        levels, sample_type = range(1, self.level + 1), np.empty(0, dtype).real.dtype.name
+        stages = [
+            self._rule.stage(self._lengths[axis][:level], direction, sample_type)
             for level in levels
-            for axis in axes
-        )
-        sizes = math.prod(shape) * dtype.itemsize, self.size * dtype.itemsize
-        return core.Cascade(
-            np.array(batch, np.intp),
-            np.array([shape[axis] for axis in axes], np.intp),
-            stages,
-            parts * np.concatenate([self._band_starts(level) for level in levels]),
-            dtype,
-            *(sizes[::-1] if direction.merges else sizes),
-        ).run
+            for axis in sorted(self._request.axes)
+        ]
+        starts = np.array([self._band_starts(level) for level in levels])
+        return native_cascade(self._request, self.size, stages, starts, direction, dtype)

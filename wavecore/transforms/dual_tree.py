@@ -1,0 +1,138 @@
+"""The dual-tree complex transform: a tree for each choice of the two banks on every axis."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._checks import Floats
+from .._kernels import core
+from ..banks import DualTreeBank
+from . import extension, runtime
+from .base import (
+    Band,
+    Direction,
+    Request,
+    Runner,
+    Transform,
+    check_size,
+    choose_mode,
+    copy_through,
+    make_transform,
+    refuse_integer,
+)
+from .cascade import WaveletFunctions, sample
+from .fir import Expansive, Periodization, fir_rule
+from .fir_rule import FirRule
+from .layout import choose_level
+from .separable import native_cascade
+
+_MODES = ("periodization", *extension.EXPANSIVE)
+
+
+@dataclass(frozen=True)
+class _FirstLevel(FirRule):
+    """One bank for both trees, which each take half of the energy. Tree 0 is a sample early."""
+
+    tree: int
+
+    @property
+    def filters(self) -> Floats:
+        return super().filters * math.sqrt(0.5)
+
+    @property
+    def offset(self) -> int:
+        return super().offset - 1 + self.tree
+
+
+class _FirstPeriodization(_FirstLevel, Periodization):
+    pass
+
+
+class _FirstExpansive(_FirstLevel, Expansive):
+    def band_lengths(self, length: int) -> tuple[int, ...]:
+        """As many as the earlier tree needs."""
+        return super().band_lengths(length + 1)
+
+
+class DualTreeTransform(Transform):
+    """The trees' approximations are stored first, then the complex details from coarse to fine."""
+
+    def __init__(self, bank: DualTreeBank, mode: str, request: Request) -> None:
+        super().__init__(request)
+        first = _FirstPeriodization if mode == "periodization" else _FirstExpansive
+        self._first = [first(bank.first, mode, tree) for tree in (0, 1)]
+        self._later = [fir_rule(tree, mode) for tree in (bank.real, bank.imag)]
+        self.mode, self.level = mode, choose_level(self._later[0], request)
+        self._trees = 2 ** len(request.axes)
+
+        self._shapes = [request.shape]  # of one tree's approximation, by level
+        for level in range(1, self.level + 1):
+            halved = self._rule(level, 0).band_lengths
+            lengths = enumerate(self._shapes[-1])
+            self._shapes.append(tuple(halved(n)[0] if a in request.axes else n for a, n in lengths))
+        shape = (self._trees, *self._shapes[-1]) if self.level else request.shape
+        self.approx = Band(0, math.prod(shape), shape)
+        self.size = self.approx.stop
+        self._detail_starts = {}
+        for level in range(self.level, 0, -1):
+            self._detail_starts[level] = self.size
+            self.size += (self._trees - 1) * self._trees * math.prod(self._shapes[level])
+        check_size(request, self.size)
+
+    def _rule(self, level: int, tree: int) -> FirRule:
+        return (self._first if level == 1 else self._later)[tree]
+
+    def details(self, level: int) -> Iterator[Band]:
+        """The bands in C order of their channels, then of the signs of their frequencies."""
+        shape, paired = self._shapes[level], self._dtype.kind != "c"
+        start, step = self._detail_starts[level], math.prod(shape) * (1 + paired)
+        for index in range((self._trees - 1) * self._trees // (1 + paired)):
+            yield Band(start + index * step, start + (index + 1) * step, shape, paired)
+
+    def _band_starts(self, level: int) -> list[int]:
+        """Where the bands of each combination of channels start."""
+        step = self._trees * math.prod(self._shapes[level])
+        return [0, *(self._detail_starts[level] + step * i for i in range(self._trees - 1))]
+
+    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """Build the C cascade for one direction."""
+        if self.level == 0:
+            return copy_through
+        axes, levels = self._request.axes, range(1, self.level + 1)
+        sample_type = np.empty(0, dtype).real.dtype.name
+        stages = [
+            self._rule(level, tree).stage([self._shapes[level - 1][axis]], direction, sample_type)
+            for tree in (0, 1)
+            for level in levels
+            for axis in sorted(axes)
+        ]
+        starts = np.reshape([self._band_starts(level) for level in levels], (-1, *[2] * len(axes)))
+        trees = [axes[::-1].index(axis) for axis in sorted(axes)], sample_type, runtime.isa
+        return native_cascade(self._request, self.size, stages, starts, direction, dtype, trees)
+
+
+@make_transform.register
+def _(bank: DualTreeBank, request: Request) -> Transform:
+    refuse_integer(bank, request)
+    if len(request.axes) > core.DUAL_TREE_MAX_AXES:
+        raise ValueError(
+            f"axes must name at most {core.DUAL_TREE_MAX_AXES} axes for {bank!r}, "
+            f"got {request.axes}; the others can be a batch"
+        )
+    return DualTreeTransform(bank, choose_mode(bank, request.mode, _MODES), request)
+
+
+@sample.register
+def _(
+    bank: DualTreeBank, level: int | None, *, interpolating: bool = False, duals: bool = True
+) -> WaveletFunctions:
+    if interpolating:
+        raise ValueError(f"interpolating=True needs a single tree, got {bank!r}; pass its .real")
+    real, imag = (sample(tree, level, duals=duals) for tree in (bank.real, bank.imag))
+    sides = [(real.phi, imag.phi), (real.psi, imag.psi)]
+    if real.phi_dual is not None or imag.phi_dual is not None:
+        sides += zip(real._duals(), imag._duals(), strict=True)
+    return WaveletFunctions(real.t, *(part + 1j * other for part, other in sides))
