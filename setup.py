@@ -5,6 +5,7 @@ import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -18,6 +19,8 @@ KERNEL_TYPES = {
     "allpass": ["f32", "f64"],
     "allpass_image": ["f32", "f64"],
     "forest": ["f32", "f64"],
+    "stationary": ["f32", "f64"],
+    "shrink": ["f32", "f64"],
     "extremes": ["i32", "i64"],
 }
 ISA_FLAGS = {"baseline": []}
@@ -25,6 +28,7 @@ if sysconfig.get_platform().endswith("x86_64"):
     ISA_FLAGS["avx2"] = ["-mavx2", "-mfma"]
     ISA_FLAGS["avx512"] = ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mavx512bw", "-mfma"]
 FLAGS = ["-std=c11", "-O3", "-g0", "-fno-wrapv", "-ffp-contract=off", "-fvisibility=hidden"]
+FLAGS += ["-fno-math-errno"]  # or no square root is vectorised
 
 
 class BuildKernels(build_ext):
@@ -52,7 +56,8 @@ core = Extension(
     "wavecore._kernels.core",
     ["wavecore/_kernels/core.pyx", *sorted(map(str, Path("csrc").glob("*.c")))],
     depends=sorted(map(str, Path("csrc").rglob("*.[ch]"))),
-    include_dirs=["csrc"],
+    include_dirs=["csrc", numpy.get_include()],
+    define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
     extra_compile_args=[*FLAGS, "-pthread"],
     libraries=["m"],
     extra_link_args=["-pthread"],

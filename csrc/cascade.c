@@ -36,6 +36,7 @@ static wc_status init_levels(wc_cascade *cascade, const wc_cascade_spec *spec) {
             status = wc_forest_init(level, spec, j, lengths);
         if (status != WC_OK)
             return status;
+        level->first_band = band_offsets - spec->band_offsets;
         band_offsets += wc_level_bands(level);
     }
     return WC_OK;
@@ -84,7 +85,8 @@ void wc_cascade_free(wc_cascade *cascade) {
     free(cascade);
 }
 
-wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers) {
+static wc_status run(const wc_cascade *cascade, char *signal, wc_coefficients coefficients,
+                     int workers) {
     if (workers < 1 || workers > WC_MAX_WORKERS)
         return WC_INVALID;
     const int count = cascade->pass_count;
@@ -101,11 +103,8 @@ wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *out
                               scratch + scratch_bytes + cascade->handover_bytes[0]};
 
     const wc_level *coarsest = &cascade->levels[cascade->level_count - 1];
-    const wc_stage *stage = coarsest->axes->stage;
-    const bool splits = stage->flow == WC_SPLIT;
-    char *signal = splits ? (char *)input : output;
-    char *coefficients = splits ? output : (char *)input;
-    char *approximation = coefficients + coarsest->band_offsets[0] * stage->sample_bytes;
+    const bool splits = wc_level_splits(coarsest);
+    char *approximation = wc_band_data(coarsest, coefficients, 0);
 
     for (int i = 0; i < count; i++) {
         const int p = splits ? i : count - 1 - i;
@@ -117,4 +116,15 @@ wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *out
     }
     wc_workspace_release();
     return WC_OK;
+}
+
+wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers) {
+    if (wc_level_splits(cascade->levels))
+        return run(cascade, (char *)input, (wc_coefficients){.joined = output}, workers);
+    return run(cascade, output, (wc_coefficients){.joined = (char *)input}, workers);
+}
+
+wc_status wc_cascade_run_apart(const wc_cascade *cascade, void *signal, char *const *bands,
+                               int workers) {
+    return run(cascade, signal, (wc_coefficients){.apart = bands}, workers);
 }

@@ -5,11 +5,12 @@
 
 #define DEFINE_KERNELS(isa, bytes)                                                                 \
     wc_kernel FLOATS(wc_fir_##isa), FLOATS(wc_lifting_##isa), INTEGERS(wc_lifting_##isa);          \
-    wc_kernel FLOATS(wc_mband_##isa), FLOATS(wc_allpass_##isa);                                    \
+    wc_kernel FLOATS(wc_mband_##isa), FLOATS(wc_allpass_##isa), FLOATS(wc_stationary_##isa);       \
     wc_allpass_image_kernel FLOATS(wc_allpass_image_##isa);                                        \
     wc_quincunx_kernel FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa);                     \
     wc_butterflies_kernel FLOATS(wc_butterflies_##isa);                                            \
     wc_accumulate_kernel FLOATS(wc_accumulate_##isa);                                              \
+    wc_shrink_kernel FLOATS(wc_shrink_##isa);                                                      \
     wc_scan INTEGERS(wc_extremes_##isa);                                                           \
     static const wc_kernels isa = {                                                                \
         .vector_bytes = bytes,                                                                     \
@@ -21,6 +22,8 @@
         .quincunx = {FLOATS(wc_quincunx_##isa), INTEGERS(wc_quincunx_##isa)},                      \
         .butterflies = {FLOATS(wc_butterflies_##isa)},                                             \
         .accumulate = {FLOATS(wc_accumulate_##isa)},                                               \
+        .stationary = {FLOATS(wc_stationary_##isa)},                                               \
+        .shrink = {FLOATS(wc_shrink_##isa)},                                                       \
         .extremes = {NULL, NULL, INTEGERS(wc_extremes_##isa)},                                     \
     }
 
@@ -60,6 +63,18 @@ wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa is
     if (!kernels || type >= WC_TYPE_COUNT || !kernels->extremes[type] || count < 1)
         return WC_INVALID;
     kernels->extremes[type](data, count, bounds);
+    return WC_OK;
+}
+
+wc_status wc_shrink(const wc_shrinkage *spec, const double *thresholds, ptrdiff_t rows,
+                    ptrdiff_t count, const void *input, void *output) {
+    const wc_kernels *kernels = wc_kernels_for(spec->isa);
+    if (!kernels || spec->type >= WC_TYPE_COUNT || !kernels->shrink[spec->type])
+        return WC_INVALID;
+    const ptrdiff_t row_bytes = count * wc_type_bytes(spec->type);
+    for (ptrdiff_t r = 0; r < rows; r++)
+        kernels->shrink[spec->type](spec, thresholds[r], (const char *)input + r * row_bytes,
+                                    (char *)output + r * row_bytes, count);
     return WC_OK;
 }
 

@@ -68,7 +68,7 @@ static void run_butterflies(const wc_level *level, const wc_level_job *job, wc_r
                            .count = job->items * wc_size(rows) * outer->band_width[0]};
     for (int b = 1; b < level->approx_trees; b++) {
         part.planes = plane(level, job, b, 0) + slot * row_bytes;
-        part.bands = job->coefficients + level->band_offsets[b] * outer->stage->sample_bytes +
+        part.bands = wc_band_data(level, job->coefficients, b) +
                      (job->first_item * length + rows.begin) * band_row_bytes;
         forest->butterflies(&part);
     }

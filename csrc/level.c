@@ -46,7 +46,7 @@ static wc_status measure_axis(wc_axis *axis, const wc_axis *inner, ptrdiff_t tra
 static void choose_block(wc_axis *axis) {
     const wc_stage *stage = axis->stage;
     const bool merges = stage->flow == WC_MERGE, by_band = merges && !stage->rounds;
-    const ptrdiff_t step = merges ? stage->channels : 1;
+    const ptrdiff_t step = merges ? wc_stage_step(stage) : 1;
     const ptrdiff_t step_bytes = stage->channels * axis->width * stage->sample_bytes;
     const ptrdiff_t rows =
         wc_ceil_div(BLOCK_BYTES, step_bytes * stage->block_steps) * stage->block_steps * step;

@@ -21,6 +21,12 @@ typedef struct {
     ptrdiff_t block_items, block_rows, buffer_count, buffer_bytes;
 } wc_axis;
 
+/* The bands lie at their offsets in `joined`, unless `apart` has a pointer for each. */
+typedef struct {
+    char *joined;
+    char *const *apart;
+} wc_coefficients;
+
 /* Output rows `range` of the outer axis, for items `first_item` onward. Several items need the
  * whole range. The approximation is the output of a split and an input of a merge. */
 typedef struct {
@@ -29,7 +35,7 @@ typedef struct {
     wc_rows input;
     char *output;                        /* the first row of the range */
     ptrdiff_t input_pitch, output_pitch; /* bytes from one tree to the next */
-    char *coefficients;
+    wc_coefficients coefficients;
     char *discard; /* if set, a split's details go here: as much room as its output takes */
     char *scratch;
 } wc_level_job;
@@ -42,6 +48,7 @@ struct wc_level {
     int axis_count;
     wc_axis *axes;
     ptrdiff_t *band_offsets;
+    ptrdiff_t first_band; /* among those of all levels */
     ptrdiff_t scratch_bytes;
 
     /* One each, and NULL, except in a dual-tree transform. */
@@ -71,6 +78,11 @@ static inline wc_range wc_next_block(const wc_axis *axis, ptrdiff_t row, ptrdiff
 
 static inline ptrdiff_t wc_level_bands(const wc_level *level) {
     return level->axes->stage->channels * level->axes->inner_bands;
+}
+
+static inline char *wc_band_data(const wc_level *level, wc_coefficients all, ptrdiff_t band) {
+    return all.apart ? all.apart[level->first_band + band]
+                     : all.joined + level->band_offsets[band] * level->axes->stage->sample_bytes;
 }
 
 static inline ptrdiff_t wc_table_bytes(ptrdiff_t bands) {

@@ -196,9 +196,11 @@ static void locate_bands(const wc_level *level, const wc_level_job *job, wc_rows
         const ptrdiff_t length = outer->band_length[c];
         const wc_range rows = splits ? job->range : (wc_range){0, length};
         for (ptrdiff_t b = 0; b < outer->inner_bands; b++, band++) {
-            const ptrdiff_t start = level->band_offsets[band] +
-                                    (job->first_item * length + rows.begin) * outer->band_width[b];
-            char *stored = job->coefficients + start * outer->stage->sample_bytes;
+            if (band == 0)
+                continue;
+            const ptrdiff_t start = (job->first_item * length + rows.begin) * outer->band_width[b];
+            char *stored =
+                wc_band_data(level, job->coefficients, band) + start * outer->stage->sample_bytes;
             bands[band] = wc_part(job->discard ? job->discard : stored, length, rows);
         }
     }

@@ -28,13 +28,13 @@ static int output_trees(const wc_level *level) {
 /* Rows of the level's signal that neighbouring ranges have in common. */
 static ptrdiff_t overlap_rows(const wc_level *level) {
     const wc_stage *stage = outer_stage(level);
-    return (stage->before + stage->after) * (wc_level_splits(level) ? 1 : stage->channels);
+    return (stage->before + stage->after) * (wc_level_splits(level) ? 1 : wc_stage_step(stage));
 }
 
 /* Sets the depth, tile and segments of a pass over items too large for the cache. */
 static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
     const ptrdiff_t length = levels->axes->length;
-    ptrdiff_t overlap = 0, decimation = outer_stage(levels)->channels;
+    ptrdiff_t overlap = 0, decimation = wc_stage_step(outer_stage(levels));
     for (pass->depth = 1; pass->depth < wc_min(available, MAX_STREAMED_LEVELS); pass->depth++) {
         const wc_level *next = &levels[pass->depth];
         const ptrdiff_t deeper = overlap + overlap_rows(next) * decimation;
@@ -42,7 +42,7 @@ static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
         if (wc_max(deeper, decimation) * ROWS_PER_OVERLAP > length * levels->approx_trees)
             break;
         overlap = deeper;
-        decimation *= outer_stage(next)->channels;
+        decimation *= wc_stage_step(outer_stage(next));
     }
 
     /* Sliding a window copies its overlap, so a tile should be several times that. */
@@ -97,7 +97,9 @@ int wc_pass_workers(const wc_pass *pass, int workers) {
 typedef struct {
     const wc_pass *pass;
     const char *input;
-    char *output, *coefficients, *scratch;
+    char *output;
+    wc_coefficients coefficients;
+    char *scratch;
     ptrdiff_t segments;
 } sweep;
 
@@ -237,7 +239,7 @@ static void run_task(void *context, ptrdiff_t task, int worker) {
                        output);
 }
 
-void wc_pass_run(const wc_pass *pass, const char *input, char *output, char *coefficients,
+void wc_pass_run(const wc_pass *pass, const char *input, char *output, wc_coefficients coefficients,
                  char *scratch, int workers) {
     const ptrdiff_t groups = wc_ceil_div(pass->items, pass->task_items);
     /* Items are cut only when there are too few to share out evenly. */

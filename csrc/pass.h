@@ -29,7 +29,7 @@ void wc_pass_init(wc_pass *pass, const wc_level *levels, int available);
 int wc_pass_workers(const wc_pass *pass, int workers);
 
 /* `scratch` has scratch_bytes for each worker. */
-void wc_pass_run(const wc_pass *pass, const char *input, char *output, char *coefficients,
+void wc_pass_run(const wc_pass *pass, const char *input, char *output, wc_coefficients coefficients,
                  char *scratch, int workers);
 
 #endif

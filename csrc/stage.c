@@ -7,6 +7,14 @@ void wc_stage_free(wc_stage *stage) {
     free(stage);
 }
 
+wc_flow wc_stage_flow(const wc_stage *stage) {
+    return stage->flow;
+}
+
+int wc_stage_channels(const wc_stage *stage) {
+    return stage->channels;
+}
+
 bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length) {
     const ptrdiff_t extra = length - stage->length;
     return extra == 0 || (stage->stretches && extra > 0 && extra % stage->channels == 0);
@@ -17,7 +25,7 @@ ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int chan
 }
 
 static wc_range rescale(const wc_stage *stage, wc_range range) {
-    const int m = stage->channels;
+    const int m = wc_stage_step(stage);
     if (stage->flow == WC_SPLIT)
         return (wc_range){range.begin * m, range.end * m};
     return (wc_range){range.begin / m, wc_ceil_div(range.end, m)};

@@ -33,6 +33,7 @@ struct wc_stage {
     wc_kernel *apply;
     wc_flow flow;
     int channels;
+    bool undecimated; /* each band is as long as the signal; such a stage does not stretch */
     ptrdiff_t sample_bytes, scratch_bytes;
 
     /* The lengths of the model. A stage that stretches also takes `channels` more samples for each
@@ -61,6 +62,11 @@ struct wc_stage {
     ptrdiff_t edge_outputs, edge_inputs;
     bool wraps;
 };
+
+/* The samples of the signal for each coefficient of a band. */
+static inline int wc_stage_step(const wc_stage *stage) {
+    return stage->undecimated ? 1 : stage->channels;
+}
 
 static inline wc_rows wc_whole(char *data, ptrdiff_t length) {
     return (wc_rows){data, length, 0, length};
@@ -115,7 +121,6 @@ static inline void wc_put(void *table, wc_type type, ptrdiff_t index, double wei
 void wc_stage_bound_short_model(wc_stage *stage);
 
 bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length);
-ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel);
 
 /* The input rows level with output rows `range`, on a signal of `length` samples. Ranges that tile
  * the output give ranges that cover the input. For a merge, input means the first band. */
@@ -129,7 +134,7 @@ ptrdiff_t wc_stage_max_reach(const wc_stage *stage, ptrdiff_t rows);
 
 /* The distance between the places where a range of outputs may stop. */
 static inline ptrdiff_t wc_stage_grain(const wc_stage *stage) {
-    return stage->segment ? stage->segment : stage->flow == WC_SPLIT ? 1 : stage->channels;
+    return stage->segment ? stage->segment : stage->flow == WC_SPLIT ? 1 : wc_stage_step(stage);
 }
 
 /* The nearest place at or below, or at or above, `row` where a range of outputs may stop. `row` may

@@ -55,6 +55,20 @@ typedef struct {
 
 wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
 
+/* A two-channel stage that keeps every sample of a periodic signal. It ties coefficient n of
+ * channel c to sample n + (offset + j) * spacing, modulo the length, with weight taps[c][j]. */
+typedef struct {
+    wc_flow flow;
+    ptrdiff_t tap_count;
+    ptrdiff_t offset;   /* from 1 - tap_count to 0 */
+    const double *taps; /* [2][tap_count] */
+    ptrdiff_t spacing;  /* at most the length */
+    ptrdiff_t length;
+} wc_stationary_spec;
+
+wc_status wc_stationary_new(const wc_stationary_spec *spec, wc_type type, wc_isa isa,
+                            wc_stage **stage);
+
 /* A lifting step: target[k] += sum over j of taps[j] * source[k + offset + j].
  *
  * On integers the sum is rounded. If `shift` is not negative the taps are multiples of 2^-shift,
@@ -148,11 +162,34 @@ typedef struct {
 
 wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
 
+wc_flow wc_stage_flow(const wc_stage *stage);
+int wc_stage_channels(const wc_stage *stage);
+
+/* The coefficients that one channel takes from `length` samples. */
+ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel);
+
 void wc_stage_free(wc_stage *stage);
 
 /* The least and the greatest of `count` integers, at least one. */
 wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa,
                       int64_t bounds[2]);
+
+/* A rule that takes a magnitude m at or below a threshold t to zero, and any other to m - t (soft),
+ * m - t^2 / m (garrote), or a straight line that meets m at ratio * t and then follows it (firm).
+ * The hard rule keeps m if it is t or more. */
+typedef enum { WC_SOFT, WC_HARD, WC_GARROTE, WC_FIRM } wc_rule;
+
+typedef struct {
+    wc_rule rule;
+    double ratio; /* at least one */
+    bool is_complex;
+    wc_type type;
+    wc_isa isa;
+} wc_shrinkage;
+
+/* Applies it to `rows` runs of `count` samples, each with its threshold. It may work in place. */
+wc_status wc_shrink(const wc_shrinkage *spec, const double *thresholds, ptrdiff_t rows,
+                    ptrdiff_t count, const void *input, void *output);
 
 /* fine[n] = sum over k of mask[k] * coarse[n - k * spacing], with zeros outside `coarse`. */
 void wc_refine(const double *mask, ptrdiff_t tap_count, ptrdiff_t spacing, const double *coarse,
@@ -197,6 +234,10 @@ void wc_cascade_free(wc_cascade *cascade);
 /* Reads all of `input` and writes all of `output`, which must not overlap. The result is the same
  * to the bit for any number of workers. Running out of memory leaves `output` untouched. */
 wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers);
+
+/* The same for coefficients that lie apart, with a pointer for each entry of `band_offsets`. */
+wc_status wc_cascade_run_apart(const wc_cascade *cascade, void *signal, char *const *bands,
+                               int workers);
 
 /* One level of a quincunx transform, on C-contiguous images of `rows` by `columns`.
  *

@@ -115,6 +115,36 @@ def _leakage() -> None:
     _save(axes, "leakage")
 
 
+def _stationary() -> None:
+    axes = _grid(1, 2, 2.2)
+    for ax, split in zip(axes, (wc.decompose, wc.stationary), strict=True):
+        for edge in (32, 33):
+            [band] = split(np.arange(64) >= edge, "sym4", 2, mode="periodic").details[2]
+            ax.plot(band[len(band) // 4 : -len(band) // 4], ".-", label=f"step at {edge}")
+        ax.set(title=f"{split.__name__}, level 2", xticks=[])
+    axes[0].legend()
+    _save(axes, "stationary")
+
+
+def _packets() -> None:
+    axes, chirp = _grid(1, 2, 2.6), np.sin(np.pi / 8192 * np.arange(4096) ** 2)
+    for ax, order in zip(axes, ("natural", "frequency"), strict=True):
+        nodes = wc.packets(chirp, "sym12", 5, order=order).nodes[5]
+        ax.imshow(np.abs(nodes), "gray_r", origin="lower", aspect="auto")
+        ax.set(title=f"{order} order", xlabel="coefficient", ylabel="node")
+    _save(axes, "packets")
+
+
+def _denoising() -> None:
+    axes, clean = _grid(1, 3, 3.1), skimage.data.camera() / 255
+    noisy = clean + np.random.default_rng(0).normal(0, 25 / 255, clean.shape)
+    pictures = {"noisy": noisy, "haar": wc.denoise(noisy, "haar"), "default": wc.denoise(noisy)}
+    for ax, (title, picture) in zip(axes, pictures.items(), strict=True):
+        ax.imshow(picture[70:230, 160:320], "gray", vmin=0, vmax=1)
+        ax.set(title=title, xticks=[], yticks=[])
+    _save(axes, "denoising")
+
+
 if __name__ == "__main__":
     rcParams["font.size"] = 8
     _families()
@@ -125,3 +155,6 @@ if __name__ == "__main__":
     _allpass()
     _dual_tree()
     _leakage()
+    _stationary()
+    _packets()
+    _denoising()

@@ -1,6 +1,7 @@
 """Helpers that many test modules share."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -104,3 +105,18 @@ def forward_matrix(wavelet, length, level, mode):
 
 def assert_orthogonal(matrix, ulps=16):
     assert_close(matrix @ matrix.T, np.eye(matrix.shape[1]), ulps)
+
+
+# Every kind of transform, as a function of an image.
+KINDS = {
+    **{
+        name: partial(wc.decompose, wavelet=name, level=2)
+        for name in (
+            *("bior2.4", "cdf97", "meyer", "mband3.2", "allpass3", "hilbert"),
+            *("qx5.3", "neville4", "qxallpass3"),
+        )
+    },
+    "stationary": partial(wc.stationary, wavelet="db2", level=2, mode="symmetric", norm=True),
+    "packets": lambda x: wc.packets(x, "db2", 2, order="frequency").best_basis("l1"),
+}
+each_kind = pytest.mark.parametrize("transform", KINDS.values(), ids=KINDS)

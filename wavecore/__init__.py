@@ -19,8 +19,13 @@ from .transforms import Coefficients, Plan, decompose, reconstruct, set_workers,
 
 if TYPE_CHECKING:
     from . import design, measure, plot
+    from ._components import components
+    from ._denoise import denoise
+    from ._threshold import threshold
     from .transforms.cascade import cascade
     from .transforms.in_place import lift, unlift
+    from .transforms.packets import Packets, packets
+    from .transforms.stationary import stationary
 
 __all__ = [
     "AllpassBank",
@@ -29,20 +34,26 @@ __all__ = [
     "FilterBank",
     "LiftingScheme",
     "MBandBank",
+    "Packets",
     "Plan",
     "QuincunxAllpassBank",
     "QuincunxBank",
     "SpectralBank",
     "__version__",
     "cascade",
+    "components",
     "decompose",
+    "denoise",
     "design",
     "lift",
     "measure",
+    "packets",
     "plot",
     "reconstruct",
     "set_workers",
     "show_config",
+    "stationary",
+    "threshold",
     "unlift",
     "wavelet",
     "wavelist",
@@ -50,15 +61,25 @@ __all__ = [
 
 # These load on first use, which keeps the import quick.
 _SUBPACKAGES = ("design", "measure", "plot")
-_FUNCTIONS = {"cascade": "cascade", "lift": "in_place", "unlift": "in_place"}
+_MODULES = {
+    "Packets": ".transforms.packets",
+    "cascade": ".transforms.cascade",
+    "components": "._components",
+    "denoise": "._denoise",
+    "lift": ".transforms.in_place",
+    "packets": ".transforms.packets",
+    "stationary": ".transforms.stationary",
+    "threshold": "._threshold",
+    "unlift": ".transforms.in_place",
+}
 
 
 def __getattr__(name: str) -> object:
     if name in _SUBPACKAGES:
         return importlib.import_module(f".{name}", __name__)
-    if name not in _FUNCTIONS:
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = importlib.import_module(f".transforms.{_FUNCTIONS[name]}", __name__)
+    module = importlib.import_module(_MODULES[name], __name__)
     return globals().setdefault(name, getattr(module, name))
 
 

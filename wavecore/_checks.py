@@ -43,6 +43,13 @@ def real_in_range(name: str, value: Any, low: float, high: float) -> float:
     return float(value)
 
 
+def as_flag(name: str, value: Any) -> bool:
+    """`value` as a bool. Nothing else is taken for one."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, got {value!r}")
+    return bool(value)
+
+
 def one_of(name: str, value: Any, choices: Collection[str]) -> str:
     """`value`, which must be among the `choices`."""
     if not isinstance(value, str) or value not in choices:
@@ -79,11 +86,11 @@ def frozen(array: Floats) -> Floats:
     return np.frombuffer((array + 0.0).tobytes()).reshape(array.shape)
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Issue a warning that points at the line that called into the package."""
     package = os.path.dirname(__file__) + os.sep
     frames = enumerate(traceback.walk_stack(sys._getframe()), start=1)
     outermost = max(
         depth for depth, (frame, _) in frames if frame.f_code.co_filename.startswith(package)
     )
-    warnings.warn(message, stacklevel=outermost + 1)
+    warnings.warn(message, category, stacklevel=outermost + 1)

@@ -10,6 +10,8 @@ static const struct {
     int skip; /* rounds after each, where the plain C is slow */
 } suites[] = {{"fir", check_fir},
               {"forest", check_forest, 1},
+              {"stationary", check_stationary, 2},
+              {"shrink", check_shrink},
               {"lifting", check_lifting},
               {"mband", check_mband},
               {"quincunx", check_quincunx},

@@ -35,6 +35,15 @@ cdef extern from "wavecore.h" nogil:
 
     wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
 
+    ctypedef struct wc_stationary_spec:
+        wc_flow flow
+        ptrdiff_t tap_count, offset, spacing, length
+        const double *taps
+
+    wc_status wc_stationary_new(
+        const wc_stationary_spec *spec, wc_type type, wc_isa isa, wc_stage **stage
+    )
+
     ctypedef struct wc_lifting_step:
         int target, shift
         ptrdiff_t offset, tap_count
@@ -81,9 +90,30 @@ cdef extern from "wavecore.h" nogil:
         const double *closure
 
     wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
+    wc_flow wc_stage_flow(const wc_stage *)
+    int wc_stage_channels(const wc_stage *)
+    ptrdiff_t wc_stage_band_length(const wc_stage *, ptrdiff_t, int)
     void wc_stage_free(wc_stage *stage)
 
     wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)
+
+    ctypedef enum wc_rule:
+        pass
+    ctypedef struct wc_shrinkage:
+        wc_rule rule
+        double ratio
+        bint is_complex
+        wc_type type
+        wc_isa isa
+
+    wc_status wc_shrink(
+        const wc_shrinkage *spec,
+        const double *thresholds,
+        ptrdiff_t rows,
+        ptrdiff_t count,
+        const void *input,
+        void *output,
+    )
 
     void wc_refine(
         const double *mask,
@@ -113,6 +143,7 @@ cdef extern from "wavecore.h" nogil:
     wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade)
     void wc_cascade_free(wc_cascade *cascade)
     wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers)
+    wc_status wc_cascade_run_apart(const wc_cascade *cascade, void *signal, char **bands, int workers)
 
     ctypedef struct wc_quincunx
     ctypedef struct wc_tap:

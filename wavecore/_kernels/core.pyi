@@ -1,7 +1,8 @@
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 MAX_AXES: int
 MAX_LEVELS: int
@@ -16,6 +17,7 @@ FIR_STRETCH_STEPS: int
 COMPILER: str
 ISAS: tuple[str, ...]
 USABLE_ISAS: tuple[str, ...]
+RULES: tuple[str, ...]
 
 class Stage: ...
 
@@ -25,6 +27,15 @@ def fir_stage(
     matrix: NDArray[np.float64],
     low_length: int,
     interior: tuple[int, int],
+    merges: bool,
+    sample_type: str,
+    isa: str,
+) -> Stage: ...
+def stationary_stage(
+    taps: NDArray[np.float64],
+    offset: int,
+    spacing: int,
+    length: int,
     merges: bool,
     sample_type: str,
     isa: str,
@@ -60,23 +71,35 @@ def allpass_stage(
     isa: str,
 ) -> Stage: ...
 def extremes(array: NDArray[Any], isa: str) -> tuple[int, int]: ...
+def shrink(
+    source: NDArray[Any],
+    target: NDArray[Any],
+    thresholds: ArrayLike,
+    rule: str,
+    ratio: float,
+    isa: str,
+) -> None: ...
 def refine(
     mask: NDArray[np.float64], spacing: int, coarse: NDArray[np.float64], fine: NDArray[np.float64]
 ) -> None: ...
 
+_Convert: TypeAlias = Callable[[NDArray[Any], np.dtype[Any]], NDArray[Any]]
+
 class Cascade:
     def __init__(
         self,
-        batch: NDArray[np.intp],
-        length: NDArray[np.intp],
+        shape: tuple[int, ...],
+        axes: tuple[int, ...],
         stages: tuple[Stage, ...],
-        band_offsets: NDArray[np.intp],
         dtype: np.dtype[Any],
-        input_bytes: int,
-        output_bytes: int,
-        dual_tree: tuple[list[int], str, str] | None = None,
+        dual_tree: tuple[str, str] | None = None,
+        /,
     ) -> None: ...
     def run(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> bool: ...
+    def split(self, signal: NDArray[Any], convert: _Convert, workers: int, /) -> list[Any]: ...
+    def merge(
+        self, bands: list[Any], convert: _Convert, workers: int, /
+    ) -> NDArray[Any] | None: ...
 
 class QuincunxLevel:
     def __init__(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Array, Floats
+from .._checks import Array, Floats, as_flag
 from ..banks import DualTreeBank, FilterBank
 from ..catalog import WaveletLike, as_bank
 from ._side import Side
@@ -53,8 +53,7 @@ def analyticity(wavelet: WaveletLike, *, dual: bool = False) -> float:
     >>> round(measure.analyticity("hilbert2.2"), 4)
     0.0539
     """
-    bank = as_dual_tree(wavelet)
-    dual = Side.of(bank, dual).dual
+    bank, dual = as_dual_tree(wavelet), as_flag("dual", dual)
     omega = _BANDWIDTH * (np.arange(_FREQUENCIES) + 0.5) / _FREQUENCIES
     negative, positive = (np.abs(complex_spectrum(bank, w, dual)).sum() for w in (-omega, omega))
     return float(negative / positive)

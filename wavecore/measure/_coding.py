@@ -11,13 +11,14 @@ MAX_LEVEL = 32
 MAX_CORRELATION = 0.999999  # nearer 1, the details' variances drown in rounding error
 
 
-def _log_variances(side: Side, level: int, correlation: float) -> Floats:
-    """log10 of each channel's variance at each level, for a source of unit variance."""
-    channels, reach = side.channels, side.period // 2
-    filters = np.fft.fftshift(np.fft.irfft(np.abs(side.spectra(2 * reach)) ** 2), axes=1)
+def log_variances(sides: list[Side], correlation: float) -> Floats:
+    """log10 of each channel's variance after each of `sides` in turn, for a unit source."""
+    channels, reach = sides[0].channels, max(side.period for side in sides) // 2
+    powers = {side: np.abs(side.spectra(2 * reach)) ** 2 for side in set(sides)}
     lags = np.abs(np.arange(-reach, (channels + 1) * reach))
     covariance, scale, rows = correlation ** np.arange(reach + 1), 0.0, []
-    for _ in range(level):
+    for side in sides:
+        filters = np.fft.fftshift(np.fft.irfft(powers[side]), axes=1)
         # Past the filters' reach the covariance stays geometric, so a few lags describe it all.
         extended = covariance[np.minimum(lags, reach)] * correlation ** np.maximum(lags - reach, 0)
         windows = sliding_window_view(extended, 2 * reach)[::channels]
@@ -58,6 +59,6 @@ def coding_gain(wavelet: WaveletLike, level: int = 1, *, correlation: float = 0.
     level = integer_in_range("level", level, 1, MAX_LEVEL)
     correlation = real_in_range("correlation", correlation, -MAX_CORRELATION, MAX_CORRELATION)
     # A filter's energy is the variance that it gives to white noise.
-    logs = _log_variances(analysis, level, correlation) + _log_variances(synthesis, level, 0)
+    logs = log_variances([analysis] * level, correlation) + log_variances([synthesis] * level, 0)
     shares = float(analysis.channels) ** -np.arange(1, level + 1)
     return float(-10 * (shares @ logs[:, 1:].sum(axis=1) + shares[-1] * logs[-1, 0]))

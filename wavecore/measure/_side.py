@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from .._checks import Array, Floats
+from .._checks import Array, Floats, as_flag
 from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
 
@@ -22,9 +22,7 @@ class Side:
     @classmethod
     def of(cls, wavelet: WaveletLike, dual: bool) -> Self:
         """The side that a user's arguments mean."""
-        if not isinstance(dual, bool | np.bool_):
-            raise TypeError(f"dual must be True or False, got {dual!r}")
-        return cls(as_bank(wavelet), bool(dual))
+        return cls(as_bank(wavelet), as_flag("dual", dual))
 
     @classmethod
     def both(cls, wavelet: WaveletLike) -> tuple[Self, Self]:

@@ -14,6 +14,7 @@ from ..catalog import WaveletLike, as_bank
 from ..measure._analyticity import as_dual_tree
 from ..transforms import Coefficients, kinds  # noqa: F401
 from ..transforms.cascade import sample
+from ..transforms.coefficients import checked_coefficients
 from . import _bands, _dual_tree, _quincunx
 
 if TYPE_CHECKING:
@@ -208,10 +209,8 @@ def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
     >>> ax.images[0].get_array().shape
     (64, 64)
     """
-    if not isinstance(c, Coefficients):
-        raise TypeError(
-            f"c must be the Coefficients that decompose returns, got {type(c).__name__}"
-        )
+    if checked_coefficients("c", c).plan._variant and len(c.plan.axes) > 1:
+        raise ValueError(f"c must come from decompose to be drawn as a mosaic, got {c!r}")
     axes, shape = c.plan.axes, c.plan.shape
     if len(axes) > 2:
         raise ValueError(f"c must be a transform over one or two axes, got axes {axes}")

@@ -4,13 +4,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
 from functools import singledispatch
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._checks import Array
 from ..banks import Bank
 from . import inputs
+
+if TYPE_CHECKING:
+    from .coefficients import Coefficients
 
 MAX_BYTES = 1 << 48
 NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use integer=False"
@@ -39,6 +42,16 @@ class Direction(IntEnum):
         return self in (Direction.INVERSE, Direction.INVERSE_ADJOINT)
 
 
+class Variant(ABC):
+    """Another transform than the bank's own. Subclasses are frozen dataclasses of plain values."""
+
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def transform(self, bank: Bank, request: "Request") -> "Transform":
+        """What runs it."""
+
+
 class Request(NamedTuple):
     """The checked arguments of a plan. `level` and `mode` may be left to the bank."""
 
@@ -48,6 +61,7 @@ class Request(NamedTuple):
     level: int | None
     mode: str | None
     integer: bool
+    variant: Variant | None = None
 
 
 class Band(NamedTuple):
@@ -77,6 +91,7 @@ class Transform(ABC):
     mode: str
     size: int
     approx: Band
+    container: "type[Coefficients] | None" = None  # if its coefficients have a class of their own
 
     def __init__(self, request: Request) -> None:
         self._request = request
@@ -86,6 +101,11 @@ class Transform(ABC):
     @abstractmethod
     def details(self, level: int) -> Iterator[Band]:
         """The detail bands of `level`, in the public order."""
+
+    def detail_span(self, level: int) -> slice:
+        """The part of the coefficients that those bands fill."""
+        bands = list(self.details(level))
+        return slice(bands[0].start, bands[-1].stop)
 
     @abstractmethod
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:

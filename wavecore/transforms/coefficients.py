@@ -1,13 +1,14 @@
 """The result of a transform: one flat array, and views of its bands."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array
+from .._checks import Array, as_flag, integer_in_range
 from .base import Transform
-from .inputs import as_array
+from .inputs import as_array, as_integers
 
 if TYPE_CHECKING:
     from .plan import Plan
@@ -148,8 +149,66 @@ class Coefficients:
         """
         return type(self)(self._plan, flat_array)
 
+    def select(
+        self,
+        levels: int | Iterable[int] | None = None,
+        bands: int | Iterable[int] | None = None,
+        *,
+        approx: bool = False,
+    ) -> Self:
+        """Return a copy that keeps the chosen bands, and is zero elsewhere.
+
+        Parameters
+        ----------
+        levels : int or iterable of int, optional
+            The levels whose details to keep. The default is all if `bands` is given, or else none.
+        bands : int or iterable of int, optional
+            Which bands of those levels, as indices into ``details[j]``. The default is all.
+        approx : bool, optional
+            Whether to keep the approximation.
+
+        Examples
+        --------
+        >>> import wavecore as wc
+        >>> c = wc.decompose([1, 3, 5, 11], "haar")
+        >>> wc.reconstruct(c.select(2, approx=True))
+        array([2., 2., 8., 8.])
+        """
+        transform = self._plan._transform
+        if levels is None:
+            levels = () if bands is None else self.details
+        indices = None if bands is None else as_integers("bands", bands)
+        spans = []
+        for level in as_integers("levels", levels):
+            integer_in_range("each of levels", level, 1, self.level)
+            if indices is None:
+                spans.append(transform.detail_span(level))
+                continue
+            details = list(transform.details(level))
+            for index in indices:
+                band = details[integer_in_range("each of bands", index, 0, len(details) - 1)]
+                spans.append(slice(band.start, band.stop))
+        kept = np.zeros_like(self._data)
+        if as_flag("approx", approx):
+            # In a tree of packets, that is the first node of every level.
+            kept[...] = self._data
+            for level in self.details:
+                kept[transform.detail_span(level)] = 0
+        for span in spans:
+            kept[span] = self._data[span]
+        return self.like(kept)
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._plan, self._data)
 
     def __repr__(self) -> str:
-        return f"<Coefficients of {self._plan._summary()}; {self._data.size} values>"
+        return f"<{type(self).__name__} of {self._plan._summary()}; {self._data.size} values>"
+
+
+def checked_coefficients(name: str, c: object) -> Coefficients:
+    """`c`, which must be the result of a transform."""
+    if not isinstance(c, Coefficients):
+        raise TypeError(
+            f"{name} must be the Coefficients that decompose returns, got {type(c).__name__}"
+        )
+    return c

@@ -10,7 +10,7 @@ import numpy as np
 from .._checks import Floats
 from .._kernels import core
 from ..banks import DualTreeBank
-from . import extension, runtime
+from . import extension, inputs, runtime
 from .base import (
     Band,
     Direction,
@@ -27,7 +27,6 @@ from .cascade import WaveletFunctions, sample
 from .fir import Expansive, Periodization, fir_rule
 from .fir_rule import FirRule
 from .layout import choose_level
-from .separable import native_cascade
 
 _MODES = ("periodization", *extension.EXPANSIVE)
 
@@ -92,26 +91,19 @@ class DualTreeTransform(Transform):
         for index in range((self._trees - 1) * self._trees // (1 + paired)):
             yield Band(start + index * step, start + (index + 1) * step, shape, paired)
 
-    def _band_starts(self, level: int) -> list[int]:
-        """Where the bands of each combination of channels start."""
-        step = self._trees * math.prod(self._shapes[level])
-        return [0, *(self._detail_starts[level] + step * i for i in range(self._trees - 1))]
-
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """Build the C cascade for one direction."""
         if self.level == 0:
             return copy_through
         axes, levels = self._request.axes, range(1, self.level + 1)
-        sample_type = np.empty(0, dtype).real.dtype.name
+        sample_type = inputs.sample_type_of(dtype)
         stages = [
             self._rule(level, tree).stage([self._shapes[level - 1][axis]], direction, sample_type)
             for tree in (0, 1)
             for level in levels
-            for axis in sorted(axes)
+            for axis in axes
         ]
-        starts = np.reshape([self._band_starts(level) for level in levels], (-1, *[2] * len(axes)))
-        trees = [axes[::-1].index(axis) for axis in sorted(axes)], sample_type, runtime.isa
-        return native_cascade(self._request, self.size, stages, starts, direction, dtype, trees)
+        return core.Cascade(self._shape, axes, tuple(stages), dtype, (sample_type, runtime.isa)).run
 
 
 @make_transform.register

@@ -58,6 +58,7 @@ def fir_modes(bank: FilterBank) -> tuple[str, ...]:
     return tuple(mode for mode, rule in _RULES.items() if rule.accepts(bank))
 
 
+@lru_cache(maxsize=256)
 def fir_rule(bank: FilterBank, mode: str) -> FirRule:
     """The rule for one of the bank's modes."""
     return _RULES[mode](bank, mode)

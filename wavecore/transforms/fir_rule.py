@@ -118,7 +118,7 @@ def _interior(rule: FirRule, matrix: Floats, direction: Direction) -> tuple[int,
     return int(starts[begin]), int(starts[end - 1]) + (2 if direction.merges else 1)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=1024)
 def _stage(
     rule: FirRule, length: int, direction: Direction, sample_type: str, isa: str
 ) -> core.Stage:

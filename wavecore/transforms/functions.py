@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from .._checks import Array
 from ..catalog import WaveletLike, as_bank
 from . import inputs
-from .base import Direction
-from .coefficients import Coefficients
+from .base import Direction, Variant
+from .coefficients import Coefficients, checked_coefficients
 from .plan import Plan
 
 # Looking up a member of an enum is slow enough to show on short signals.
@@ -27,13 +27,52 @@ def _plan_for(
     axes: int | Iterable[int] | None,
     mode: str | None,
     integer: bool,
+    variant: Variant | None,
 ) -> Plan:
     inputs.signal_dtype("x", dtype, integer is True)
     inputs.checked_shape("the shape of x", shape)
-    return Plan(shape, dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
+    return Plan._of(variant, shape, dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
 
 
 _cached_plan_for = lru_cache(maxsize=64, typed=True)(_plan_for)
+
+
+def cached_plan(
+    signal: Array,
+    wavelet: WaveletLike,
+    level: int | None,
+    axes: int | Iterable[int] | None,
+    mode: str | None,
+    integer: bool,
+    variant: Variant | None,
+) -> Plan:
+    """The plan for a user's arguments, made anew only if it is not among the latest."""
+    name = None
+    if type(wavelet) is not str:
+        wavelet = as_bank(wavelet)
+        name = wavelet.name
+    # The cache would take (0.0,) for (0,), so only plain integers skip the check.
+    if not (
+        axes is None or type(axes) is int or (type(axes) is tuple and {*map(type, axes)} == {int})
+    ):
+        axes = inputs.checked_axes(axes, signal.ndim)
+    arguments: tuple[Any, ...] = (
+        signal.shape,
+        signal.dtype,
+        wavelet,
+        name,
+        level,
+        axes,
+        mode,
+        integer,
+        variant,
+    )
+    try:
+        plan = _cached_plan_for(*arguments)
+    except TypeError:
+        plan = None
+    # The cache may only have found an argument unhashable; the plan says what is wrong with it.
+    return plan or _plan_for(*arguments)
 
 
 def decompose(
@@ -89,31 +128,7 @@ def decompose(
     (array([8.]), (array([-4.]),))
     """
     signal = x if type(x) is np.ndarray else inputs.as_array("x", x)
-    name = None
-    if type(wavelet) is not str:
-        wavelet = as_bank(wavelet)
-        name = wavelet.name
-    # The cache would take (0.0,) for (0,), so only plain integers skip the check.
-    if not (
-        axes is None or type(axes) is int or (type(axes) is tuple and {*map(type, axes)} == {int})
-    ):
-        axes = inputs.checked_axes(axes, signal.ndim)
-    arguments: tuple[Any, ...] = (
-        signal.shape,
-        signal.dtype,
-        wavelet,
-        name,
-        level,
-        axes,
-        mode,
-        integer,
-    )
-    try:
-        plan = _cached_plan_for(*arguments)
-    except TypeError:
-        plan = None
-    # The cache may only have found an argument unhashable; the plan says what is wrong with it.
-    plan = plan or _plan_for(*arguments)
+    plan = cached_plan(signal, wavelet, level, axes, mode, integer, None)
     return plan._split(_FORWARD, signal, out, workers)
 
 
@@ -144,9 +159,5 @@ def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | Non
     >>> wc.reconstruct(c)
     array([1.5, 1.5, 3.5, 3.5, 5. ])
     """
-    if not isinstance(c, Coefficients):
-        raise TypeError(
-            f"c must be the Coefficients that decompose returns, got {type(c).__name__}"
-        )
-    plan = c._plan
+    plan = (c if type(c) is Coefficients else checked_coefficients("c", c))._plan
     return plan._merge(_INVERSE, c, out, workers)

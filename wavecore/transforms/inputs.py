@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,12 @@ def working_dtype(name: str, dtype: DTypeLike) -> np.dtype[Any]:
     return np.dtype(_WORKING_TYPES[given.char])
 
 
+@cache
+def sample_type_of(dtype: np.dtype[Any]) -> str:
+    """The kernels' name for the type of a number's parts."""
+    return np.empty(0, dtype).real.dtype.name
+
+
 def signal_dtype(name: str, dtype: DTypeLike, integer: bool) -> np.dtype[Any]:
     """The type in which a signal of `dtype` comes back from a round trip."""
     if not integer:
@@ -61,7 +68,8 @@ def signal_dtype(name: str, dtype: DTypeLike, integer: bool) -> np.dtype[Any]:
     return np.dtype(given.name)
 
 
-def _integers(name: str, values: int | Iterable[int]) -> tuple[int, ...]:
+def as_integers(name: str, values: int | Iterable[int]) -> tuple[int, ...]:
+    """One integer or several, as a tuple."""
     if isinstance(values, Iterable) and getattr(values, "ndim", 1) != 0:
         return tuple(as_integer(f"each of {name}", value) for value in values)
     return (as_integer(name, values),)
@@ -69,7 +77,7 @@ def _integers(name: str, values: int | Iterable[int]) -> tuple[int, ...]:
 
 def checked_shape(name: str, shape: int | Iterable[int]) -> tuple[int, ...]:
     """`shape` as a tuple of at least one positive length."""
-    lengths = _integers(name, shape)
+    lengths = as_integers(name, shape)
     if not lengths or min(lengths) < 1:
         raise ValueError(
             f"{name} is {lengths}, but a transform needs at least one axis and no empty one"
@@ -79,7 +87,7 @@ def checked_shape(name: str, shape: int | Iterable[int]) -> tuple[int, ...]:
 
 def checked_axes(axes: int | Iterable[int] | None, ndim: int) -> tuple[int, ...]:
     """`axes` as distinct non-negative indices, in the order given."""
-    given = tuple(range(ndim)) if axes is None else _integers("axes", axes)
+    given = tuple(range(ndim)) if axes is None else as_integers("axes", axes)
     if not 1 <= len(given) <= core.MAX_AXES:
         raise ValueError(f"axes must name from 1 to {core.MAX_AXES} axes, got {given}")
     if not all(-ndim <= axis < ndim for axis in given):

@@ -42,6 +42,8 @@ class CircularRule(BandRule):
 
 
 def _possible_levels(rule: BandRule, length: int) -> int:
+    if rule.min_length() == 1:
+        return core.MAX_LEVELS
     for level in range(core.MAX_LEVELS):
         if length < rule.min_length():
             return level

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._checks import Array, integer_in_range
+from .._checks import Array, as_flag, integer_in_range
 from .._kernels import core
 from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
 from . import inputs
-from .base import NOT_LINEAR, Direction, Request, make_transform
+from .base import NOT_LINEAR, Direction, Request, Variant, make_transform
 from .coefficients import Coefficients
 from .runtime import worker_count
 
@@ -48,6 +48,8 @@ class Plan:
     True
     """
 
+    _variant: Variant | None = None
+
     def __init__(
         self,
         shape: int | Iterable[int],
@@ -61,23 +63,41 @@ class Plan:
     ) -> None:
         if not isinstance(mode, str | None):
             raise TypeError(f"mode must be a name such as 'symmetric', or None, got {mode!r}")
-        if not isinstance(integer, bool | np.bool_):
-            raise TypeError(f"integer must be True or False, got {integer!r}")
+        integer = as_flag("integer", integer)
         shape = inputs.checked_shape("shape", shape)
         request = Request(
             shape,
-            inputs.signal_dtype("dtype", dtype, bool(integer)),
+            inputs.signal_dtype("dtype", dtype, integer),
             inputs.checked_axes(axes, len(shape)),
             None if level is None else integer_in_range("level", level, 0, core.MAX_LEVELS),
             None if mode is None else mode.strip().lower(),
-            bool(integer),
+            integer,
+            self._variant,
         )
         from . import kinds  # noqa: F401
 
         self._bank = as_bank(wavelet)
-        self._transform = make_transform(self._bank, request)
+        build = self._variant.transform if self._variant else make_transform
+        self._transform = build(self._bank, request)
+        self._container = self._transform.container or Coefficients
         self._request = request._replace(level=self._transform.level, mode=self._transform.mode)
         self._shape, self._dtype = request.shape, request.dtype
+
+    @classmethod
+    def _of(cls, variant: Variant | None, *arguments: Any, **options: Any) -> "Plan":
+        """A plan for a variant of the transform, from the constructor's arguments."""
+        plan = object.__new__(cls)
+        plan._variant = variant
+        cls.__init__(plan, *arguments, **options)
+        return plan
+
+    def _builder(self, variant: Variant | None) -> tuple[Callable[..., "Plan"], tuple[Any, ...]]:
+        build = partial(self._of, variant, axes=self.axes, mode=self.mode, integer=self.integer)
+        return build, (self._shape, self._dtype.name, self._bank, self.level)
+
+    def _as(self, variant: Variant) -> "Plan":
+        build, arguments = self._builder(variant)
+        return build(*arguments)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -266,7 +286,7 @@ class Plan:
             self._check_coefficients("out", out)
             self._transform.split(direction, signal, out._data, worker_count(workers))
             return out
-        c = object.__new__(Coefficients)
+        c = object.__new__(self._container)
         c._plan = self
         c._data = self._transform.split(direction, signal, None, worker_count(workers))
         return c
@@ -274,7 +294,7 @@ class Plan:
     def _merge(
         self, direction: Direction, c: Coefficients, out: Array | None, workers: int | None
     ) -> Array:
-        if type(c) is not Coefficients or c._plan is not self:
+        if type(c) is not self._container or c._plan is not self:
             self._check_coefficients("c", c)
         return self._transform.merge(direction, c._data, out, worker_count(workers))
 
@@ -283,6 +303,7 @@ class Plan:
         return (
             f"{self._shape} {self._dtype}: {wavelet!r}, level {self.level}, {self.mode}, "
             f"axes {self.axes}{', integer' * self.integer}"
+            + (f", {self._variant.kind}" if self._variant else "")
         )
 
     def __eq__(self, other: object) -> bool:
@@ -294,8 +315,7 @@ class Plan:
         return hash((self._request, self._bank))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        rebuild = partial(type(self), axes=self.axes, mode=self.mode, integer=self.integer)
-        return rebuild, (self._shape, self._dtype.name, self._bank, self.level)
+        return self._builder(self._variant)
 
     def __repr__(self) -> str:
         return f"<Plan for {self._summary()}>"

@@ -25,6 +25,7 @@ def _choose_isa() -> str:
 
 isa = _choose_isa()
 _default_workers = ContextVar("wavecore_workers", default=1)
+default_workers = _default_workers.get
 
 
 def _usable_cores() -> int:
@@ -36,7 +37,7 @@ def _usable_cores() -> int:
 def worker_count(workers: int | None, name: str = "workers") -> int:
     """The number of threads that a `workers` argument asks for."""
     if workers is None:
-        return _default_workers.get()
+        return default_workers()
     count = as_integer(name, workers)
     if 0 < count <= core.MAX_WORKERS:
         return count

@@ -1,0 +1,41 @@
+# Kernels that need no plan.
+
+
+def extremes(ndarray array not None, str isa):
+    """The least and the greatest value of an aligned, C-contiguous array of int32 or int64."""
+    cdef int64_t bounds[2]
+    cdef c.wc_status status
+    cdef c.wc_isa code = isa_code(isa)
+    cdef c.wc_type sample_type = c.WC_I32 if np.PyArray_ITEMSIZE(array) == 4 else c.WC_I64
+    cdef ptrdiff_t count = np.PyArray_SIZE(array)
+    cdef const char *read = memory(array, np.PyArray_NBYTES(array), False)
+    with nogil:
+        status = c.wc_extremes(read, count, sample_type, code, bounds)
+    check(status)
+    return bounds[0], bounds[1]
+
+
+def shrink(ndarray source not None, ndarray target not None, thresholds, str rule, double ratio, str isa):
+    """Two floating-point arrays of one type and size, cut into a run for each threshold."""
+    cdef c.wc_shrinkage spec
+    spec.rule, spec.ratio, spec.isa = <c.wc_rule><int>RULES.index(rule), ratio, isa_code(isa)
+    spec.is_complex = np.PyArray_ISCOMPLEX(source)
+    cdef Py_ssize_t size = np.PyArray_NBYTES(source)
+    cdef Py_ssize_t sample_bytes = np.PyArray_ITEMSIZE(source) // (1 + spec.is_complex)
+    spec.type = c.WC_F32 if sample_bytes == 4 else c.WC_F64
+    cdef ndarray values = np.PyArray_FROM_OTF(thresholds, np.NPY_DOUBLE, np.NPY_ARRAY_IN_ARRAY)
+    cdef const double *first = <const double *>np.PyArray_DATA(values)
+    cdef ptrdiff_t rows = np.PyArray_SIZE(values), count = size // sample_bytes // rows
+    cdef const char *read = memory(source, size, False)
+    cdef char *written = memory(target, size, True)
+    cdef c.wc_status status
+    with nogil:
+        status = c.wc_shrink(&spec, first, rows, count, read, written)
+    check(status)
+
+
+def refine(const double[::1] mask, ptrdiff_t spacing, const double[::1] coarse, double[::1] fine):
+    with nogil:
+        c.wc_refine(
+            &mask[0], mask.shape[0], spacing, &coarse[0], coarse.shape[0], &fine[0], fine.shape[0]
+        )
