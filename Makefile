@@ -4,15 +4,18 @@ PYTHON ?= python3
 IMAGE :=
 BIN := .venv/bin
 C_FILES := $(wildcard csrc/*.[ch] csrc/*/*.[ch])
-NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.p[xy][dx])
+NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.pyx wavecore/_kernels/*.px[di])
 
-.PHONY: demo test selftest lint format compare asv table images clean
+.PHONY: demo test compatibility selftest lint format compare asv table images clean
 
 demo: .venv/built
 	@$(BIN)/python bench/demo.py $(if $(IMAGE),"$(IMAGE)")
 
 test: .venv/built
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 8 --dist worksteal
+
+compatibility: .venv/built
+	$(BIN)/python tests/run_pywavelets_suite.py
 
 selftest:
 	$(MAKE) -s -j2 -C csrc check

@@ -12,7 +12,17 @@ for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
 
 def main() -> None:
-    from sections import allpass, dual_tree, fir, lifting, mband, quincunx, spectral
+    from sections import (
+        allpass,
+        drop_in,
+        dual_tree,
+        everyday,
+        fir,
+        lifting,
+        mband,
+        quincunx,
+        spectral,
+    )
 
     import wavecore as wc
 
@@ -27,6 +37,9 @@ def main() -> None:
         "quincunx": quincunx.beside_convolution,
         "allpass": allpass.beside_lfilter,
         "qxallpass": allpass.beside_fft,
+        "dropin": drop_in.twelve_cases,
+        "calls": drop_in.every_call,
+        "denoise": everyday.denoising,
         "dualtree": dual_tree.beside_one_tree,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])

@@ -22,8 +22,8 @@ NDWT_NAMES = {
 }
 
 
-def _pywt_pair(case: Case, x: np.ndarray):
-    """PyWavelets' most specific functions for the case, and its coefficients laid out as ours."""
+def pywt_pair(case: Case, x: np.ndarray, pywt=pywt):
+    """PyWavelets' most specific functions for the case, forward and inverse."""
     wavelet = pywt.Wavelet(case.wavelet)
     if x.ndim == 1 or case.axis is not None:
         split, merge, options = pywt.wavedec, pywt.waverec, {"axis": case.axis or 0}
@@ -48,7 +48,7 @@ def _race(case: Case, dtype: str) -> tuple[dict[str, float], dict[str, float]]:
     x = noise(case.shape, dtype)
     ours = partial(wc.decompose, x, case.wavelet, case.level, axes=case.axis)
     _check(case, x, ours())
-    pywt_forward, pywt_inverse = _pywt_pair(case, x)
+    pywt_forward, pywt_inverse = pywt_pair(case, x)
     wavelet = getattr(ndwt.Wavelet, NDWT_NAMES[case.wavelet])
     options = {"axes": case.axis, "level": case.level}
     dwt, lwt = (partial(split, wavelet, x, **options) for split in (ndwt.dwt, ndwt.lwt))

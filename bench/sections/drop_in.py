@@ -1,0 +1,70 @@
+"""`wavecore.pywt` beside PyWavelets, on the same calls."""
+
+from functools import partial
+from statistics import geometric_mean
+
+import numpy as np
+import pywt
+from benchmarks.cases import CASES, noise
+from timing import duration, header, race, row
+
+import wavecore.pywt
+
+from .fir import pywt_pair
+
+
+def _ratio(ours, theirs) -> float:
+    times = race(ours=ours, theirs=theirs)
+    return times["theirs"] / times["ours"]
+
+
+def twelve_cases() -> None:
+    columns = ["type", "forward", "its least", "inverse", "its least"]
+    header("The drop-in on the twelve cases: geometric means, x PyWavelets", columns)
+    for dtype in ("float32", "float64"):
+        ratios = []
+        for case in CASES:
+            x = noise(case.shape, dtype)
+            ratios.append([*map(_ratio, pywt_pair(case, x, wavecore.pywt), pywt_pair(case, x))])
+        row(dtype, *(f(side) for side in zip(*ratios, strict=True) for f in (geometric_mean, min)))
+
+
+def _calls(m, line: np.ndarray, image: np.ndarray) -> dict:
+    w, levels = m.Wavelet("db4" if len(line) > 16 else "db2"), 3 if len(line) > 16 else 2
+    calls = {
+        "downcoef": partial(m.downcoef, "a", line, w),
+        "upcoef": partial(m.upcoef, "a", line, w),
+    }
+    for x, names, options in (
+        (line, ["dwt"], {}),
+        (line, ["wavedec", "swt"], {"level": levels}),
+        (image, ["dwt2", "dwtn", "fswavedecn"], {}),
+        (image, ["wavedec2", "wavedecn", "swt2", "swtn"], {"level": levels}),
+    ):
+        for name in names:
+            calls[name] = partial(getattr(m, name), x, w, **options)
+            back, c = name.replace("dec", "rec") if "dec" in name else f"i{name}", calls[name]()
+            arguments = {"dwt": lambda c=c: (*c, w), "fswavedecn": lambda c=c: (c,)}.get(name)
+            calls[back] = partial(getattr(m, back), *(arguments() if arguments else (c, w)))
+    c = calls["wavedec2"]()
+    return calls | {
+        "mra": partial(m.mra, line, w, levels),
+        "WaveletPacket": lambda: m.WaveletPacket(line, w).get_level(levels),
+        "threshold": partial(m.threshold, image, 0.5),
+        "pad": partial(m.pad, image, 7, "symmetric"),
+        "coeffs_to_array": partial(m.coeffs_to_array, c),
+        "ravel_coeffs": partial(m.ravel_coeffs, c),
+    }
+
+
+def every_call() -> None:
+    columns = ["call", "16 or 16x16, db2", "x PyWavelets", "2^16 or 1024x1024, db4", "x PyWavelets"]
+    header("The drop-in call by call, float32", columns)
+    sizes = [
+        (noise((n,), "float32"), noise((side, side), "float32"))
+        for n, side in ((16, 16), (1 << 16, 1024))
+    ]
+    pairs = [(_calls(wavecore.pywt, *arrays), _calls(pywt, *arrays)) for arrays in sizes]
+    for name in pairs[0][0]:
+        races = [race(ours=ours[name], theirs=theirs[name]) for ours, theirs in pairs]
+        row(name, *(cell for t in races for cell in (duration(t["ours"]), t["theirs"] / t["ours"])))
