@@ -15,6 +15,10 @@ int wc_stage_channels(const wc_stage *stage) {
     return stage->channels;
 }
 
+ptrdiff_t wc_stage_after(const wc_stage *stage) {
+    return stage->after;
+}
+
 bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length) {
     const ptrdiff_t extra = length - stage->length;
     return extra == 0 || (stage->stretches && extra > 0 && extra % stage->channels == 0);

@@ -26,6 +26,7 @@ typedef struct {
 
 typedef struct wc_stage wc_stage;
 typedef struct wc_cascade wc_cascade;
+typedef struct wc_stream wc_stream;
 typedef struct wc_quincunx wc_quincunx;
 
 const char *wc_isa_name(wc_isa isa);
@@ -165,6 +166,9 @@ wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, 
 wc_flow wc_stage_flow(const wc_stage *stage);
 int wc_stage_channels(const wc_stage *stage);
 
+/* The input rows that an output needs after those level with it. */
+ptrdiff_t wc_stage_after(const wc_stage *stage);
+
 /* The coefficients that one channel takes from `length` samples. */
 ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel);
 
@@ -238,6 +242,32 @@ wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *out
 /* The same for coefficients that lie apart, with a pointer for each entry of `band_offsets`. */
 wc_status wc_cascade_run_apart(const wc_cascade *cascade, void *signal, char *const *bands,
                                int workers);
+
+/* The interior of a stage that stretches, run over several levels on a signal that starts from rest
+ * and comes in chunks of shape (items, rows, width). For N samples a band has `lead` coefficients,
+ * then N / channels rounded up, then `trail`. Bands come as the approximation, then the details from
+ * coarse to fine.
+ *
+ * A stream has state, so it serves one thread at a time. Running out of memory leaves it as it was.
+ */
+typedef struct {
+    const wc_stage *stage;
+    int levels;
+    ptrdiff_t items, width, lead, trail;
+} wc_stream_spec;
+
+wc_status wc_stream_new(const wc_stream_spec *spec, wc_stream **stream);
+void wc_stream_free(wc_stream *stream);
+
+/* The rows that the next split will give to the bands of each level, finest first. */
+void wc_stream_count(const wc_stream *stream, ptrdiff_t rows, bool ends, ptrdiff_t *counts);
+wc_status wc_stream_split(wc_stream *stream, const void *input, ptrdiff_t rows, bool ends,
+                          char *const *bands);
+
+/* The rows that the next merge will write, given so many `rows` of each band. */
+ptrdiff_t wc_stream_samples(const wc_stream *stream, const ptrdiff_t *rows);
+wc_status wc_stream_merge(wc_stream *stream, char *const *bands, const ptrdiff_t *rows,
+                          void *output);
 
 /* One level of a quincunx transform, on C-contiguous images of `rows` by `columns`.
  *

@@ -21,17 +21,20 @@ if TYPE_CHECKING:
     from . import design, measure, plot
     from ._components import components
     from ._denoise import denoise
+    from ._stream import InverseStream, Stream
     from ._threshold import threshold
     from .transforms.cascade import cascade
     from .transforms.in_place import lift, unlift
     from .transforms.packets import Packets, packets
     from .transforms.stationary import stationary
+    from .transforms.storage import load
 
 __all__ = [
     "AllpassBank",
     "Coefficients",
     "DualTreeBank",
     "FilterBank",
+    "InverseStream",
     "LiftingScheme",
     "MBandBank",
     "Packets",
@@ -39,6 +42,7 @@ __all__ = [
     "QuincunxAllpassBank",
     "QuincunxBank",
     "SpectralBank",
+    "Stream",
     "__version__",
     "cascade",
     "components",
@@ -46,6 +50,7 @@ __all__ = [
     "denoise",
     "design",
     "lift",
+    "load",
     "measure",
     "packets",
     "plot",
@@ -62,11 +67,14 @@ __all__ = [
 # These load on first use, which keeps the import quick.
 _SUBPACKAGES = ("design", "measure", "plot")
 _MODULES = {
+    "InverseStream": "._stream",
     "Packets": ".transforms.packets",
+    "Stream": "._stream",
     "cascade": ".transforms.cascade",
     "components": "._components",
     "denoise": "._denoise",
     "lift": ".transforms.in_place",
+    "load": ".transforms.storage",
     "packets": ".transforms.packets",
     "stationary": ".transforms.stationary",
     "threshold": "._threshold",

@@ -1,4 +1,4 @@
-"""Removing white Gaussian noise by thresholding (Mallat, 11.3)."""
+"""Removing white Gaussian noise by thresholding."""
 
 import math
 from collections.abc import Iterable

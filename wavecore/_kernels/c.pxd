@@ -93,7 +93,22 @@ cdef extern from "wavecore.h" nogil:
     wc_flow wc_stage_flow(const wc_stage *)
     int wc_stage_channels(const wc_stage *)
     ptrdiff_t wc_stage_band_length(const wc_stage *, ptrdiff_t, int)
+    ptrdiff_t wc_stage_after(const wc_stage *)
     void wc_stage_free(wc_stage *stage)
+
+    ctypedef struct wc_stream:
+        pass
+    ctypedef struct wc_stream_spec:
+        const wc_stage *stage
+        int levels
+        ptrdiff_t items, width, lead, trail
+
+    wc_status wc_stream_new(const wc_stream_spec *, wc_stream **)
+    void wc_stream_free(wc_stream *)
+    void wc_stream_count(const wc_stream *, ptrdiff_t, bint, ptrdiff_t *)
+    wc_status wc_stream_split(wc_stream *, const void *, ptrdiff_t, bint, char **)
+    ptrdiff_t wc_stream_samples(const wc_stream *, const ptrdiff_t *)
+    wc_status wc_stream_merge(wc_stream *, char **, const ptrdiff_t *, void *)
 
     wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)
 

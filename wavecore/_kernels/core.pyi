@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,7 +19,9 @@ ISAS: tuple[str, ...]
 USABLE_ISAS: tuple[str, ...]
 RULES: tuple[str, ...]
 
-class Stage: ...
+class Stage:
+    @property
+    def after(self) -> int: ...
 
 def fir_stage(
     taps: NDArray[np.float64],
@@ -100,6 +102,16 @@ class Cascade:
     def merge(
         self, bands: list[Any], convert: _Convert, workers: int, /
     ) -> NDArray[Any] | None: ...
+
+_Piece = TypeVar("_Piece")
+
+class Stream:
+    samples: int
+    def __init__(
+        self, stage: Stage, levels: int, shape: tuple[int, ...], axis: int, dtype: np.dtype[Any], lead: int, trail: int, /
+    ) -> None: ...
+    def split(self, chunk: object, ends: bool, piece: type[_Piece], /) -> _Piece | None: ...
+    def merge(self, approx: object, details: object, /) -> NDArray[Any] | None: ...
 
 class QuincunxLevel:
     def __init__(

@@ -59,5 +59,6 @@ cdef c.wc_isa isa_code(str name) except *:
 include "arrays.pxi"
 include "stages.pxi"
 include "cascade.pxi"
+include "stream.pxi"
 include "quincunx.pxi"
 include "elementwise.pxi"

@@ -7,6 +7,10 @@ cdef class Stage:
     def __dealloc__(self):
         c.wc_stage_free(self.handle)
 
+    @property
+    def after(self):
+        return c.wc_stage_after(self.handle)
+
 
 def fir_stage(
     const double[:, ::1] taps,

@@ -13,14 +13,18 @@ from .separable import AxisRule, SeparableTransform
 
 
 @dataclass(frozen=True)
-class _Rule(CircularRule, AxisRule):
+class AllpassRule(CircularRule, AxisRule):
+    """The recursion warms up for `overlap` steps or, if that is 0, to within rounding."""
+
     bank: AllpassBank
+    overlap: int = 0
 
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
+        """The stage for the last of `lengths`."""
         lattice, length = lattice_of(self.bank), lengths[-1]
         return core.allpass_stage(
             lattice.reflections,
-            lattice.warm_up(sample_type),
+            self.overlap or lattice.warm_up(sample_type),
             lattice.closure((length + 1) // 2),
             length,
             not direction.is_dual,
@@ -33,5 +37,5 @@ class _Rule(CircularRule, AxisRule):
 @make_transform.register
 def _(bank: AllpassBank, request: Request) -> Transform:
     refuse_integer(bank, request)
-    choose_mode(bank, request.mode, [_Rule.mode])
-    return SeparableTransform(_Rule(bank), request)
+    choose_mode(bank, request.mode, [AllpassRule.mode])
+    return SeparableTransform(AllpassRule(bank), request)

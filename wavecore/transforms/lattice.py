@@ -33,15 +33,18 @@ class Lattice:
         states = step[:-1, -1:]
         while np.abs(power).max() > _FORGOTTEN:
             states, power = np.hstack([states, power @ states]), power @ power
-        self._magnitudes = np.abs(np.r_[step[-1, -1], step[-1, :-1] @ states])
+        magnitudes = np.abs(np.r_[step[-1, -1], step[-1, :-1] @ states])
+        self._tails = np.cumsum(magnitudes[::-1])[::-1]
+
+    def memory(self, tolerance: float) -> int:
+        """The steps after which all earlier input, together, weighs no more than `tolerance`."""
+        return int(np.count_nonzero(self._tails > tolerance))
 
     def warm_up(self, sample_type: str, *, twice: bool = False) -> int:
-        """The steps after which all earlier input, together, weighs less than rounding error."""
-        tails = np.cumsum(self._magnitudes[::-1])[::-1]
-        tolerance = np.finfo(sample_type).eps / 4
-        if twice:  # of two lags that add up to the warm-up, one is at least half of it
-            return 2 * int(np.count_nonzero(2 * tails[0] * tails > tolerance))
-        return int(np.count_nonzero(tails > tolerance))
+        """The memory to within rounding error, of one filter or of two in a row."""
+        tolerance = float(np.finfo(sample_type).eps) / 4
+        # Of two lags that add up to the warm-up, one is at least half of it.
+        return 2 * self.memory(tolerance / (2 * self._tails[0])) if twice else self.memory(tolerance)
 
     def closure(self, steps: int) -> Floats:
         """From the state after one lap of `steps` from rest, to the periodic state."""

@@ -23,7 +23,9 @@ _MODES = ["periodization", *extension.EXPANSIVE]
 
 
 @dataclass(frozen=True)
-class _Rule(AxisRule):
+class MBandRule(AxisRule):
+    """An M-band bank in one boundary mode."""
+
     bank: MBandBank
     mode: str
 
@@ -34,10 +36,12 @@ class _Rule(AxisRule):
         return 0 if self.mode == "periodization" else bands - taps
 
     def band_lengths(self, length: int) -> tuple[int, ...]:
+        """Every block that the filters reach."""
         bands = self.bank._channels
         return (-((self.offset - length) // bands),) * bands
 
     def useful_levels(self, length: int) -> int:
+        """The last level whose approximation is about as long as the filters."""
         bands, taps = self.bank.filters.shape
         return sum(length * (bands - 1) >= (taps - 1) * bands**j for j in range(1, core.MAX_LEVELS))
 
@@ -51,6 +55,7 @@ class _Rule(AxisRule):
         return extension.periodization(at, length, bands)
 
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
+        """The stage for the last of `lengths`, shared by all that have the same model."""
         bands = self.bank._channels
         enough = core.MBAND_STRETCH_SPANS * (len(self.bank.vectors) + 2) * bands
         model = min(lengths[-1], enough + lengths[-1] % bands)
@@ -59,7 +64,7 @@ class _Rule(AxisRule):
 
 @lru_cache(maxsize=128)
 def _stage(
-    rule: _Rule, length: int, direction: Direction, sample_type: str, isa: str
+    rule: MBandRule, length: int, direction: Direction, sample_type: str, isa: str
 ) -> core.Stage:
     bank, count = rule.bank, rule.band_lengths(length)[0]
     end = rule.offset + (count + len(bank.vectors)) * bank._channels
@@ -81,7 +86,7 @@ def _stage(
 @make_transform.register
 def _(bank: MBandBank, request: Request) -> Transform:
     refuse_integer(bank, request)
-    rule = _Rule(bank, choose_mode(bank, request.mode, _MODES))
+    rule = MBandRule(bank, choose_mode(bank, request.mode, _MODES))
     if (count := bank._channels ** len(request.axes)) > MAX_BANDS_PER_LEVEL:
         raise ValueError(
             f"axes={request.axes} gives {bank!r} {count} bands per level, past the limit of "

@@ -1,4 +1,4 @@
-"""Wavelet packets and the search for a best basis (Coifman and Wickerhauser; Mallat, 8.1, 12.2)."""
+"""Wavelet packets and the search for a best basis."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""The undecimated transform: level j spreads the taps 2^(j-1) samples apart (Mallat, 5.2)."""
+"""The undecimated transform: level j spreads the taps 2^(j-1) samples apart."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence

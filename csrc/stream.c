@@ -1,0 +1,246 @@
+/* Unbounded signals. Each level keeps its pending input in queues, and shows them to the stage as a
+ * window far inside a very long axis, where there are no edges. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "stage.h"
+
+/* The band row at which every window starts: a multiple of any stage's segment. */
+#define MIDDLE ((ptrdiff_t)1 << 30)
+#define FURTHER_ROWS ((ptrdiff_t)1 << 50)
+
+/* Rows `begin` to `end` of `capacity`, for each item. */
+typedef struct {
+    char *data;
+    ptrdiff_t begin, end, capacity;
+} queue;
+
+struct wc_stream {
+    wc_stream_spec spec;
+    ptrdiff_t row_bytes;
+    ptrdiff_t slack; /* zero rows after a queue, for a stage that runs its last segment in full */
+    ptrdiff_t taken[WC_MAX_LEVELS]; /* by each level of a split */
+    char *scratch;
+    int per_level;
+    queue queues[]; /* finest first: a split's signal, or each channel of a merge */
+};
+
+static ptrdiff_t held(const queue *rows) {
+    return rows->end - rows->begin;
+}
+
+static char *row_of(const wc_stream *self, const queue *rows, ptrdiff_t item, ptrdiff_t row) {
+    return rows->data + (item * rows->capacity + row) * self->row_bytes;
+}
+
+/* Makes room for `count` more rows. The rows held move only when that is cheap beside those. */
+static bool reserve(const wc_stream *self, queue *rows, ptrdiff_t count) {
+    const ptrdiff_t kept = held(rows), needed = 2 * kept + count + self->slack;
+    const bool fits = rows->data && rows->end + count + self->slack <= rows->capacity;
+    if (fits && (kept > count || rows->begin == 0))
+        return true;
+    queue moved = {rows->data, 0, kept, rows->capacity};
+    if (!fits && needed >= rows->capacity) {
+        moved.capacity = needed + needed / 4 + 1;
+        moved.data = calloc(self->spec.items * self->row_bytes, moved.capacity);
+        if (!moved.data)
+            return false;
+    }
+    for (ptrdiff_t item = 0; item < self->spec.items && kept > 0; item++)
+        memmove(row_of(self, &moved, item, 0), row_of(self, rows, item, rows->begin),
+                kept * self->row_bytes);
+    if (moved.data != rows->data)
+        free(rows->data);
+    *rows = moved;
+    return true;
+}
+
+static void clear_after(const wc_stream *self, const queue *rows, ptrdiff_t count) {
+    for (ptrdiff_t item = 0; item < self->spec.items && count > 0; item++)
+        memset(row_of(self, rows, item, rows->end), 0, count * self->row_bytes);
+}
+
+static void append(const wc_stream *self, queue *rows, const char *data, ptrdiff_t count) {
+    const ptrdiff_t bytes = count * self->row_bytes;
+    for (ptrdiff_t item = 0; item < self->spec.items && count > 0; item++)
+        memcpy(row_of(self, rows, item, rows->end), data + item * bytes, bytes);
+    rows->end += count;
+}
+
+static bool splits(const wc_stream *self) {
+    return self->spec.stage->flow == WC_SPLIT;
+}
+
+/* `capacity` rows of the signal or of a band, with row `first` at the start of the window. */
+static wc_rows window(const wc_stream *self, bool is_signal, char *data, ptrdiff_t capacity,
+                      ptrdiff_t first) {
+    const wc_stage *stage = self->spec.stage;
+    const ptrdiff_t scale = is_signal ? stage->channels : 1;
+    const ptrdiff_t length = is_signal ? stage->length : stage->band_length[0];
+    return (wc_rows){data, length + FURTHER_ROWS * scale, MIDDLE * scale - first, capacity};
+}
+
+static wc_rows to_read(const wc_stream *self, const queue *rows) {
+    clear_after(self, rows, self->slack);
+    return window(self, splits(self), rows->data, rows->capacity,
+                  rows->begin + self->spec.stage->before);
+}
+
+static wc_rows to_extend(const wc_stream *self, queue *rows, ptrdiff_t count) {
+    rows->end += count;
+    return window(self, !splits(self), rows->data, rows->capacity, rows->end - count);
+}
+
+static void apply(const wc_stream *self, wc_rows signal, const wc_rows *bands, ptrdiff_t steps) {
+    const wc_stage *stage = self->spec.stage;
+    const ptrdiff_t scale = splits(self) ? 1 : stage->channels;
+    const wc_range range = {MIDDLE * scale, (MIDDLE + steps) * scale};
+    if (steps > 0)
+        stage->apply(stage, &(wc_job){signal, bands, self->spec.items, self->spec.width, range,
+                                      self->scratch});
+}
+
+wc_status wc_stream_new(const wc_stream_spec *spec, wc_stream **result) {
+    const wc_stage *stage = spec->stage;
+    const bool is_split = stage->flow == WC_SPLIT;
+    const ptrdiff_t zeros = stage->before + spec->lead * (is_split ? stage->channels : -1);
+    if (!stage->stretches || stage->phase != 0 || spec->levels < 1 || spec->levels > WC_MAX_LEVELS ||
+        spec->items < 1 || spec->width < 1 || spec->lead < 0 || spec->trail < 0 || zeros < 0)
+        return WC_INVALID;
+    const int per_level = is_split ? 1 : stage->channels;
+    wc_stream *self = calloc(1, sizeof *self + spec->levels * per_level * sizeof(queue));
+    if (!self)
+        return WC_NO_MEMORY;
+    self->spec = *spec;
+    self->row_bytes = spec->width * stage->sample_bytes;
+    self->slack = is_split ? stage->segment * stage->channels : stage->segment / stage->channels;
+    self->per_level = per_level;
+    self->scratch = aligned_alloc(WC_CACHE_LINE, wc_whole_lines(stage->scratch_bytes + 1));
+    bool ok = self->scratch != NULL;
+    for (int q = 0; q < spec->levels * per_level && ok; q++) {
+        ok = reserve(self, &self->queues[q], zeros);
+        self->queues[q].end = zeros;
+    }
+    if (!ok) {
+        wc_stream_free(self);
+        return WC_NO_MEMORY;
+    }
+    *result = self;
+    return WC_OK;
+}
+
+void wc_stream_free(wc_stream *self) {
+    if (!self)
+        return;
+    for (int q = 0; q < self->spec.levels * self->per_level; q++)
+        free(self->queues[q].data);
+    free(self->scratch);
+    free(self);
+}
+
+/* The steps that a level can take with `rows` rows in its queues. */
+static ptrdiff_t final_steps(const wc_stream *self, ptrdiff_t rows) {
+    const wc_stage *stage = self->spec.stage;
+    return wc_max(rows - stage->before - stage->after, 0) / (splits(self) ? stage->channels : 1);
+}
+
+/* The zeros that bring a level's last coefficients out, once it has taken `rows` more. */
+static ptrdiff_t closing_zeros(const wc_stream *self, int level, ptrdiff_t rows) {
+    const wc_stage *stage = self->spec.stage;
+    const ptrdiff_t total = self->taken[level] + rows, m = stage->channels;
+    return total == 0 ? 0 : wc_modulo(-total, m) + self->spec.trail * m + stage->after;
+}
+
+void wc_stream_count(const wc_stream *self, ptrdiff_t rows, bool ends, ptrdiff_t *counts) {
+    for (int j = 0; j < self->spec.levels; j++) {
+        const ptrdiff_t zeros = ends ? closing_zeros(self, j, rows) : 0;
+        rows = counts[j] = final_steps(self, held(&self->queues[j]) + rows + zeros);
+    }
+}
+
+wc_status wc_stream_split(wc_stream *self, const void *input, ptrdiff_t rows, bool ends,
+                          char *const *bands) {
+    const int levels = self->spec.levels, m = self->spec.stage->channels;
+    ptrdiff_t incoming[WC_MAX_LEVELS + 1] = {rows}, zeros[WC_MAX_LEVELS];
+    wc_stream_count(self, rows, ends, incoming + 1);
+    for (int j = 0; j < levels; j++) {
+        zeros[j] = ends ? closing_zeros(self, j, incoming[j]) : 0;
+        if (!reserve(self, &self->queues[j], incoming[j] + zeros[j]))
+            return WC_NO_MEMORY;
+    }
+
+    append(self, self->queues, input, rows);
+    for (int j = 0; j < levels; j++) {
+        queue *signal = &self->queues[j];
+        const ptrdiff_t steps = incoming[j + 1];
+        clear_after(self, signal, zeros[j]);
+        signal->end += zeros[j];
+        wc_rows outputs[WC_MAX_CHANNELS];
+        outputs[0] = j + 1 < levels ? to_extend(self, signal + 1, steps)
+                                    : window(self, false, bands[0], steps, 0);
+        for (int c = 1; c < m; c++)
+            outputs[c] = window(self, false, bands[(levels - 1 - j) * (m - 1) + c], steps, 0);
+        apply(self, to_read(self, signal), outputs, steps);
+        signal->begin += steps * m;
+        self->taken[j] += incoming[j];
+    }
+    return WC_OK;
+}
+
+/* The index of the queue that takes a band of a merge. */
+static int queue_of(const wc_stream *self, int band) {
+    const int m = self->per_level, coarsest = self->spec.levels - 1;
+    return band == 0 ? coarsest * m : (coarsest - (band - 1) / (m - 1)) * m + (band - 1) % (m - 1) + 1;
+}
+
+static int band_count(const wc_stream *self) {
+    return self->spec.levels * (self->per_level - 1) + 1;
+}
+
+/* The steps of each level, once each band has `rows` more. */
+static void count_merge(const wc_stream *self, const ptrdiff_t *rows, ptrdiff_t *steps) {
+    const int m = self->per_level;
+    ptrdiff_t approx = rows[0];
+    for (int j = self->spec.levels - 1; j >= 0; j--, rows += m - 1) {
+        const queue *channels = &self->queues[j * m];
+        ptrdiff_t least = held(channels) + approx;
+        for (int c = 1; c < m; c++)
+            least = wc_min(least, held(&channels[c]) + rows[c]);
+        steps[j] = final_steps(self, least);
+        approx = steps[j] * m;
+    }
+}
+
+ptrdiff_t wc_stream_samples(const wc_stream *self, const ptrdiff_t *rows) {
+    ptrdiff_t steps[WC_MAX_LEVELS] = {0};
+    count_merge(self, rows, steps);
+    return steps[0] * self->per_level;
+}
+
+wc_status wc_stream_merge(wc_stream *self, char *const *bands, const ptrdiff_t *rows,
+                          void *output) {
+    const int levels = self->spec.levels, m = self->per_level;
+    ptrdiff_t steps[WC_MAX_LEVELS];
+    count_merge(self, rows, steps);
+    for (int b = 0; b < band_count(self); b++)
+        if (!reserve(self, &self->queues[queue_of(self, b)], rows[b]))
+            return WC_NO_MEMORY;
+    for (int j = 1; j < levels; j++)
+        if (!reserve(self, &self->queues[(j - 1) * m], steps[j] * m))
+            return WC_NO_MEMORY;
+
+    for (int b = 0; b < band_count(self); b++)
+        append(self, &self->queues[queue_of(self, b)], bands[b], rows[b]);
+    for (int j = levels - 1; j >= 0; j--) {
+        queue *channels = &self->queues[j * m];
+        wc_rows inputs[WC_MAX_CHANNELS];
+        for (int c = 0; c < m; c++) {
+            inputs[c] = to_read(self, &channels[c]);
+            channels[c].begin += steps[j];
+        }
+        const wc_rows signal = j > 0 ? to_extend(self, channels - m, steps[j] * m)
+                                     : window(self, true, output, steps[j] * m, 0);
+        apply(self, signal, inputs, steps[j]);
+    }
+    return WC_OK;
+}
