@@ -6,7 +6,7 @@ BIN := .venv/bin
 C_FILES := $(wildcard csrc/*.[ch] csrc/*/*.[ch])
 NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.pyx wavecore/_kernels/*.px[di])
 
-.PHONY: demo test compatibility selftest lint format compare asv table images clean
+.PHONY: demo test wheel compatibility selftest selftest-clang selftest-aarch64 lint format compare asv table images clean
 
 demo: .venv/built
 	@$(BIN)/python bench/demo.py $(if $(IMAGE),"$(IMAGE)")
@@ -19,6 +19,21 @@ compatibility: .venv/built
 
 selftest:
 	$(MAKE) -s -j2 -C csrc check
+
+selftest-clang:
+	$(MAKE) -s -j2 -C csrc check BUILD=build/clang CC=clang SANITIZE=
+
+selftest-aarch64:
+	$(MAKE) -s -j2 -C csrc check BUILD=build/aarch64 CC=aarch64-linux-gnu-gcc SANITIZE= \
+	    LDFLAGS=-static EMULATOR=qemu-aarch64
+
+# `build` makes the sdist, then the wheel from that.
+wheel: $(BIN)/pip
+	@$(BIN)/pip install -q build auditwheel patchelf
+	rm -rf dist build/unrepaired
+	$(BIN)/python -m build -q --outdir build/unrepaired
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip -w dist build/unrepaired/*.whl
+	mv build/unrepaired/*.tar.gz dist
 
 lint: .venv/tools
 	$(BIN)/ruff check .
@@ -44,7 +59,7 @@ images: .venv/built
 	$(BIN)/python docs/make_images.py
 
 clean:
-	rm -rf .venv build csrc/build bench/.asv *.egg-info wavecore/_kernels/*.so
+	rm -rf .venv build dist csrc/build bench/.asv *.egg-info wavecore/_kernels/*.so
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

@@ -57,9 +57,17 @@ core = Extension(
     ["wavecore/_kernels/core.pyx", *sorted(map(str, Path("csrc").glob("*.c")))],
     depends=sorted(map(str, Path("csrc").rglob("*.[ch]"))),
     include_dirs=["csrc", numpy.get_include()],
-    define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
+    define_macros=[
+        ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),
+        ("Py_LIMITED_API", "0x030B0000"),
+    ],
+    py_limited_api=True,
     extra_compile_args=[*FLAGS, "-pthread"],
     libraries=["m"],
     extra_link_args=["-pthread"],
 )
-setup(ext_modules=cythonize([core], build_dir="build"), cmdclass={"build_ext": BuildKernels})
+setup(
+    ext_modules=cythonize([core], build_dir="build"),
+    cmdclass={"build_ext": BuildKernels},
+    options={"bdist_wheel": {"py_limited_api": "cp311"}},
+)

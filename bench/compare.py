@@ -22,6 +22,7 @@ def main() -> None:
         mband,
         quincunx,
         spectral,
+        streams,
     )
 
     import wavecore as wc
@@ -40,6 +41,7 @@ def main() -> None:
         "dropin": drop_in.twelve_cases,
         "calls": drop_in.every_call,
         "denoise": everyday.denoising,
+        "streams": streams.beside_whole_arrays,
         "dualtree": dual_tree.beside_one_tree,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])

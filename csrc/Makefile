@@ -32,10 +32,10 @@ part = $(word $(1),$(subst -, ,$*))
 
 .PHONY: check
 check: $(BUILD)/selftest
-	$(BUILD)/selftest
+	$(EMULATOR) $(BUILD)/selftest
 
 $(BUILD)/selftest: $(OBJECTS)
-	@$(CC) $(FLAGS) $^ -lm -o $@
+	@$(CC) $(FLAGS) $(LDFLAGS) $^ -lm -o $@
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)

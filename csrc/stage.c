@@ -19,6 +19,12 @@ ptrdiff_t wc_stage_after(const wc_stage *stage) {
     return stage->after;
 }
 
+ptrdiff_t wc_stage_margin(const wc_stage *stage) {
+    const ptrdiff_t inputs = wc_max(wc_max(stage->before, stage->after), stage->edge_inputs);
+    return stage->flow == WC_SPLIT ? wc_max(inputs, stage->edge_outputs * wc_stage_step(stage))
+                                   : wc_max(inputs * wc_stage_step(stage), stage->edge_outputs);
+}
+
 bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length) {
     const ptrdiff_t extra = length - stage->length;
     return extra == 0 || (stage->stretches && extra > 0 && extra % stage->channels == 0);

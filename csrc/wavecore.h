@@ -169,6 +169,9 @@ int wc_stage_channels(const wc_stage *stage);
 /* The input rows that an output needs after those level with it. */
 ptrdiff_t wc_stage_after(const wc_stage *stage);
 
+/* The samples from an end of the signal within which that end has any effect or is read. */
+ptrdiff_t wc_stage_margin(const wc_stage *stage);
+
 /* The coefficients that one channel takes from `length` samples. */
 ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel);
 

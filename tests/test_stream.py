@@ -26,7 +26,9 @@ def joined(pieces, axis=-1):
 PADDED = wc.MBandBank(np.linalg.qr(np.vander([1.0, 2, 3]))[0], [[1, 0, 0], [0, 1, 0]])
 
 
-@pytest.mark.parametrize("wavelet", ["haar", "db4", "bior3.5", "cdf97", "mband3.2", "mband8.2", PADDED])
+@pytest.mark.parametrize(
+    "wavelet", ["haar", "db4", "bior3.5", "cdf97", "mband3.2", "mband8.2", PADDED]
+)
 @pytest.mark.parametrize(("length", "most"), [(1, 1), (6, 1), (203, 3), (3001, 700)])
 def test_any_chunking_gives_the_zero_mode(rng, isa, wavelet, length, most):
     x = noise(rng, length)
@@ -44,7 +46,9 @@ def test_any_chunking_gives_the_zero_mode(rng, isa, wavelet, length, most):
 def test_batches_match_pywavelets(rng, shape, axis, dtype):
     x = noise(rng, shape, dtype)
     pieces = run(wc.Stream("db3", 4, axis=axis), chunks(rng, x, 90, axis))
-    for band, expected in zip(joined(pieces, axis), pywt.wavedec(x, "db3", "zero", 4, axis), strict=True):
+    for band, expected in zip(
+        joined(pieces, axis), pywt.wavedec(x, "db3", "zero", 4, axis), strict=True
+    ):
         assert band.dtype == dtype
         assert_close(band, expected)
     inverse = wc.InverseStream("db3", 4, axis=axis)
@@ -101,7 +105,11 @@ def test_a_nan_passes_through():
 @pytest.mark.parametrize("name", ["db2", "allpass3"])
 def test_a_stream_of_nothing(name):
     piece = wc.Stream(name, 2).flush()
-    assert (piece.approx.size, piece.length, wc.InverseStream(name, 2).push(piece).size) == (0, 0, 0)
+    assert (piece.approx.size, piece.length, wc.InverseStream(name, 2).push(piece).size) == (
+        0,
+        0,
+        0,
+    )
 
 
 def test_refusals_leave_the_stream_as_it_was(rng):

@@ -40,7 +40,10 @@ class _Side:
 
     def __init__(self, wavelet: WaveletLike, level: int, axis: int, tolerance: float) -> None:
         self._bank, self._axis = as_bank(wavelet), as_integer("axis", axis)
-        self._level, self._tolerance = integer_in_range("level", level, 1, core.MAX_LEVELS), tolerance
+        self._level, self._tolerance = (
+            integer_in_range("level", level, 1, core.MAX_LEVELS),
+            tolerance,
+        )
         self._after = stream_stage(self._bank, self._direction, "float64", tolerance).stage.after
         self._engine: core.Stream | None = None
         self._empty: Array | None = None  # a chunk of no samples
@@ -79,13 +82,17 @@ class _Side:
                     f"length on axis {self._axis}"
                 )
             if its.dtype != empty.dtype and array.dtype.kind not in "biu" and array.size:
-                raise TypeError(f"{name} holds {array.dtype} but the stream {empty.dtype}; convert it")
+                raise TypeError(
+                    f"{name} holds {array.dtype} but the stream {empty.dtype}; convert it"
+                )
         if self._engine is None:
             stage, lead, trail = stream_stage(
                 self._bank, self._direction, inputs.sample_type_of(empty.dtype), self._tolerance
             )
             axis, self._empty = self._axis % empty.ndim, empty
-            self._engine = core.Stream(stage, self._level, empty.shape, axis, empty.dtype, lead, trail)
+            self._engine = core.Stream(
+                stage, self._level, empty.shape, axis, empty.dtype, lead, trail
+            )
         return self._engine, [inputs.as_native(a, empty.dtype) if a.size else empty for a in arrays]
 
     def _end(self) -> None:
@@ -93,7 +100,9 @@ class _Side:
 
     def __repr__(self) -> str:
         wavelet, state = self._bank.name or self._bank, "; ended" * self._has_ended
-        return f"<{type(self).__name__}: {wavelet!r}, level {self._level}, axis {self._axis}{state}>"
+        return (
+            f"<{type(self).__name__}: {wavelet!r}, level {self._level}, axis {self._axis}{state}>"
+        )
 
 
 class Stream(_Side):
@@ -212,7 +221,8 @@ class InverseStream(_Side):
     def _merge(self, approx: ArrayLike, details: Any) -> Array:
         count, levels = self._bank._channels - 1, range(1, self._level + 1)
         if not isinstance(details, Mapping) or {
-            j: len(bands) if isinstance(bands, tuple | list) else None for j, bands in details.items()
+            j: len(bands) if isinstance(bands, tuple | list) else None
+            for j, bands in details.items()
         } != dict.fromkeys(levels, count):
             raise ValueError(
                 f"piece.details must map each level from 1 to {self._level} to a tuple of {count} "
@@ -250,7 +260,9 @@ class InverseStream(_Side):
         approx, details, length = piece
         engine = self._engine
         if length is not None:
-            length = integer_in_range("piece.length", length, engine.samples if engine else 0, 1 << 62)
+            length = integer_in_range(
+                "piece.length", length, engine.samples if engine else 0, 1 << 62
+            )
         if engine is None or (signal := engine.merge(approx, details)) is None:
             signal = self._merge(approx, details)
         if length is None:
@@ -259,5 +271,7 @@ class InverseStream(_Side):
         surplus = self._engine.samples - length
         self._end()
         if surplus < 0:
-            raise ValueError(f"the pieces hold {length + surplus} of {length} samples; some are lost")
+            raise ValueError(
+                f"the pieces hold {length + surplus} of {length} samples; some are lost"
+            )
         return signal.take(np.arange(signal.shape[self._axis] - surplus), self._axis)

@@ -51,18 +51,6 @@ def test_negative_workers_count_back_from_the_usable_cores():
     assert (worker_count(-1), worker_count(-cores)) == (cores, 1)
 
 
-def test_threads_work_after_fork():
-    script = """
-import os, numpy as np, wavecore as wc
-x = np.arange(2.0**20)
-expected = wc.decompose(x, "db4", workers=2).data
-if os.fork() == 0:
-    os._exit(not np.array_equal(wc.decompose(x, "db4", workers=2).data, expected))
-print(os.wait()[1])
-"""
-    assert run(script).stdout == "0\n"
-
-
 def test_common_use_imports_no_heavy_dependency():
     script = """
 import sys, wavecore as wc

@@ -94,6 +94,7 @@ cdef extern from "wavecore.h" nogil:
     int wc_stage_channels(const wc_stage *)
     ptrdiff_t wc_stage_band_length(const wc_stage *, ptrdiff_t, int)
     ptrdiff_t wc_stage_after(const wc_stage *)
+    ptrdiff_t wc_stage_margin(const wc_stage *)
     void wc_stage_free(wc_stage *stage)
 
     ctypedef struct wc_stream:

@@ -22,6 +22,8 @@ RULES: tuple[str, ...]
 class Stage:
     @property
     def after(self) -> int: ...
+    @property
+    def margin(self) -> int: ...
 
 def fir_stage(
     taps: NDArray[np.float64],
@@ -108,7 +110,15 @@ _Piece = TypeVar("_Piece")
 class Stream:
     samples: int
     def __init__(
-        self, stage: Stage, levels: int, shape: tuple[int, ...], axis: int, dtype: np.dtype[Any], lead: int, trail: int, /
+        self,
+        stage: Stage,
+        levels: int,
+        shape: tuple[int, ...],
+        axis: int,
+        dtype: np.dtype[Any],
+        lead: int,
+        trail: int,
+        /,
     ) -> None: ...
     def split(self, chunk: object, ends: bool, piece: type[_Piece], /) -> _Piece | None: ...
     def merge(self, approx: object, details: object, /) -> NDArray[Any] | None: ...

@@ -1,4 +1,4 @@
-# cython: language_level=3, auto_pickle=False, show_performance_hints=False
+# cython: language_level=3, auto_pickle=False, binding=False, show_performance_hints=False
 """Stages and cascades of the C library as Python objects; csrc/wavecore.h has the contracts."""
 
 cimport numpy as np

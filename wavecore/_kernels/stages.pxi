@@ -11,6 +11,10 @@ cdef class Stage:
     def after(self):
         return c.wc_stage_after(self.handle)
 
+    @property
+    def margin(self):
+        return c.wc_stage_margin(self.handle)
+
 
 def fir_stage(
     const double[:, ::1] taps,

@@ -29,7 +29,10 @@ class Bank(ABC):
 
     @abstractmethod
     def _arguments(self) -> tuple[Hashable, ...]:
-        """The constructor's positional arguments, as plain hashable values."""
+        """The constructor's positional arguments, as plain hashable values.
+
+        Files and pickles store these, so their form must not change.
+        """
 
     @abstractmethod
     def _assign(self, *arguments: Any) -> None:
@@ -69,6 +72,11 @@ class Bank(ABC):
         if not isinstance(name, str | None):
             raise TypeError(f"name must be a string or None, got {name!r}")
         self._set(name=name)
+
+    @classmethod
+    def _check(cls, *arguments: Any) -> None:
+        """Refuse arguments, read from a file, that no bank of this kind could have given."""
+        cls(*arguments)
 
     @classmethod
     def _restore(cls, arguments: tuple[Any, ...], name: str | None) -> Self:

@@ -103,6 +103,13 @@ class DualTreeBank(Bank):
         if match < _POOR_MATCH:
             warn(f"the trees of {self!r} are not a Hilbert pair: its bands will mix directions")
 
+    @classmethod
+    def _check(cls, *arguments: Any) -> None:
+        for filters in arguments:
+            FilterBank._check(*filters)
+        if np.shape(arguments[0]) != np.shape(arguments[1]):
+            raise ValueError("the filters of the two trees must be of one length")
+
     @property
     def _taps(self) -> Taps:
         return self.real._taps

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, frozen, real_vector, warn
+from .._checks import Floats, frozen, real_array, real_vector, warn
 from .alignment import EXACT_ENOUGH, align, reconstruction_error
 from .base import Bank, Taps
 
@@ -81,6 +81,12 @@ class FilterBank(Bank):
                     f"{label} must have its largest tap between 1e-100 and 1e100, got {taps!r}"
                 )
         return align(vectors)
+
+    @classmethod
+    def _check(cls, *arguments: Any) -> None:
+        shape = real_array("the filters", arguments).shape
+        if len(shape) != 2 or shape[0] != 4 or shape[1] not in range(2, 4 * MAX_TAPS, 2):
+            raise ValueError(f"the filters must be four of one even length, got shape {shape}")
 
     @classmethod
     def _from_low_pass(cls, dec_lo: ArrayLike, rec_lo: ArrayLike, name: str | None = None) -> Self:

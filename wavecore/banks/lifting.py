@@ -132,6 +132,10 @@ class LiftingScheme(Bank):
                 f"got {self._reach}"
             )
 
+    @classmethod
+    def _check(cls, *arguments: Any) -> None:
+        cls(*arguments[:2], mode=arguments[2])
+
     @property
     def filter_bank(self) -> tuple[Floats, Floats, Floats, Floats]:
         """dec_lo, dec_hi, rec_lo and rec_hi of the `FilterBank` that does the same."""

@@ -190,6 +190,14 @@ class QuincunxBank(PlanarBank):
             (trimmed(even * scale), trimmed(modulated(odd) / scale), checked, scale), name
         )
 
+    @classmethod
+    def _check(cls, *arguments: Any) -> None:
+        *filters, steps, scale = arguments
+        for taps in filters:
+            if _checked("each filter", taps).shape != np.shape(taps):
+                raise ValueError(f"each filter must be square, got shape {np.shape(taps)}")
+        cls.from_steps(steps or (), scale)
+
     @cached_property
     def _error(self) -> float:
         product = convolved(self.dec_lo, self.rec_lo)

@@ -13,6 +13,24 @@ from .base import Bank
 from .filter_bank import MAX_TAPS, FilterBank
 
 _GRID = 1 << 16
+_SAME_FREQUENCY = 1e-15
+
+
+class SampledResponse:
+    """A user's response at the frequencies that one transform needs, which is what a file keeps."""
+
+    def __init__(self, omega: Floats, values: Array) -> None:
+        self._omega, self._values = omega, values
+
+    def __call__(self, omega: Floats) -> Array:
+        """The response, which is never guessed."""
+        nearest = np.searchsorted(self._omega[:-1], omega - _SAME_FREQUENCY)
+        if not np.abs(self._omega[nearest] - omega).max() <= _SAME_FREQUENCY:
+            raise ValueError(
+                "a loaded SpectralBank has its response only where the saved transform needed it; "
+                "for other uses, build the bank from its function again"
+            )
+        return np.asarray(self._values[nearest])
 
 
 class SpectralBank(Bank):

@@ -18,6 +18,7 @@ class AllpassRule(CircularRule, AxisRule):
 
     bank: AllpassBank
     overlap: int = 0
+    is_local = False
 
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
         """The stage for the last of `lengths`."""

@@ -47,6 +47,11 @@ class Variant(ABC):
 
     kind: ClassVar[str]
 
+    @classmethod
+    @abstractmethod
+    def checked(cls, *arguments: Any, **options: Any) -> "Variant":
+        """The variant for a user's or a file's values of its fields."""
+
     @abstractmethod
     def transform(self, bank: Bank, request: "Request") -> "Transform":
         """What runs it."""

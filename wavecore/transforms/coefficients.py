@@ -1,7 +1,7 @@
 """The result of a transform: one flat array, and views of its bands."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Self
+from typing import IO, TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,8 @@ from .base import Transform
 from .inputs import as_array, as_integers
 
 if TYPE_CHECKING:
+    from os import PathLike
+
     from .plan import Plan
 
 
@@ -197,6 +199,26 @@ class Coefficients:
         for span in spans:
             kept[span] = self._data[span]
         return self.like(kept)
+
+    def save(self, path: "str | PathLike[str] | IO[bytes]") -> None:
+        """Write the coefficients, their plan and their bank to an ``.npz`` file, for `load`.
+
+        Parameters
+        ----------
+        path : str, path-like or binary file
+            No suffix is added. A path is replaced in one step, so it never holds half a file.
+
+        Examples
+        --------
+        >>> import tempfile, wavecore as wc
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     wc.decompose([1, 3, 5, 7], "haar").save(f"{folder}/c.npz")
+        ...     wc.load(f"{folder}/c.npz").approx
+        array([8.])
+        """
+        from .storage import save
+
+        save(self, path)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._plan, self._data)

@@ -57,6 +57,10 @@ class IntegerTransform(Transform):
             self._limits[merges, dtype] = largest_input(self.growths(merges), merges, largest)
         return self._limits[merges, dtype]
 
+    def type_for_any_input(self) -> np.dtype[Any]:
+        """The type of the coefficients, where it must be chosen before the signal is seen."""
+        return INT32 if magnitude(self._type_bounds) <= self.limit(False, INT32) else INT64
+
     def _holds(self, bounds: tuple[int, int]) -> bool:
         return self._type_bounds[0] <= bounds[0] and bounds[1] <= self._type_bounds[1]
 

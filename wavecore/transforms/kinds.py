@@ -11,3 +11,8 @@ from . import (  # noqa: F401
     quincunx_cascade,
     spectral,
 )
+from .base import Variant
+from .packets import PacketOrder
+from .stationary import Stationary
+
+VARIANTS: dict[str, type[Variant]] = {"packets": PacketOrder, "stationary": Stationary}

@@ -44,7 +44,9 @@ class Lattice:
         """The memory to within rounding error, of one filter or of two in a row."""
         tolerance = float(np.finfo(sample_type).eps) / 4
         # Of two lags that add up to the warm-up, one is at least half of it.
-        return 2 * self.memory(tolerance / (2 * self._tails[0])) if twice else self.memory(tolerance)
+        return (
+            2 * self.memory(tolerance / (2 * self._tails[0])) if twice else self.memory(tolerance)
+        )
 
     def closure(self, steps: int) -> Floats:
         """From the state after one lap of `steps` from rest, to the periodic state."""

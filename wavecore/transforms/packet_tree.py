@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, integer_in_range
 from ..banks import Bank
 from .base import Band, Direction, Request, Runner, Transform, check_size, make_transform
 from .layout import SeparableLayout
@@ -88,6 +88,9 @@ class PacketTree(Transform):
     @cached_property
     def roles(self) -> list[tuple[Array, Array]]:
         """For each level, which nodes are in the basis, and which are split on the way to it."""
+        for level, index in self._basis or ():
+            integer_in_range("each level in basis", level, 0, self.level)
+            integer_in_range(f"each index at level {level}", index, 0, self.fan**level - 1)
         roles, reached = [], np.ones(1, bool)
         chosen = np.array(self._basis or (), np.intp).reshape(-1, 2)
         for level in range(self.level + 1):

@@ -1,14 +1,14 @@
 """Wavelet packets and the search for a best basis."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Floats, integer_in_range, one_of
+from .._checks import Array, Floats, as_integer, one_of
 from ..banks import Bank
 from ..catalog import WaveletLike
 from . import inputs
@@ -79,19 +79,9 @@ class Packets(Coefficients):
         >>> wc.reconstruct(tree)
         array([ 1.,  5.,  7., 11.])
         """
-        try:
-            pairs = [(level, index) for level, index in basis]
-        except (TypeError, ValueError):
-            raise TypeError(f"basis must hold (level, index) pairs, got {basis!r}") from None
-        nodes = []
-        for level, index in pairs:
-            j = integer_in_range("each level in basis", level, 0, self.level)
-            last = self._tree.fan**j - 1
-            nodes.append((j, integer_in_range(f"each index at level {j}", index, 0, last)))
-        variant = self._plan._request.variant
-        assert isinstance(variant, PacketOrder)
-        plan = self._plan._as(replace(variant, basis=tuple(sorted(nodes))))
-        return type(self)(plan, self._data)
+        description = self._plan._description()
+        description["variant"]["basis"] = basis
+        return type(self)(self._plan._restore(description, self._plan.wavelet), self._data)
 
     def _costs(self, cost: str | Callable[[Array], float]) -> list[Floats]:
         if callable(cost):
@@ -149,6 +139,19 @@ class PacketOrder(Variant):
     basis: Basis | None = None
     kind = "packets"
 
+    @classmethod
+    def checked(cls, order: object, basis: Any = None) -> "PacketOrder":
+        """The variant for a user's or a file's values. The tree checks that the basis fits."""
+        order = one_of("order", order, ("natural", "frequency"))
+        if basis is None:
+            return cls(order)
+        try:
+            pairs = [(level, index) for level, index in basis]
+        except (TypeError, ValueError):
+            raise TypeError(f"basis must hold (level, index) pairs, got {basis!r}") from None
+        nodes = ((as_integer("each level", j), as_integer("each index", i)) for j, i in pairs)
+        return cls(order, tuple(sorted(nodes)))
+
     def transform(self, bank: Bank, request: Request) -> Transform:
         """The tree, with its basis checked."""
         tree = PacketTree(bank, request, self.order, self.basis)
@@ -197,7 +200,7 @@ def packets(
     5
     """
     signal = inputs.as_array("x", x)
-    variant = PacketOrder(one_of("order", order, ("natural", "frequency")))
+    variant = PacketOrder.checked(order)
     plan = cached_plan(signal, wavelet, level, axes, mode, False, variant)
     tree = plan.forward(signal, out=out, workers=workers)
     assert isinstance(tree, Packets)

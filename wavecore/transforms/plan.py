@@ -91,13 +91,20 @@ class Plan:
         cls.__init__(plan, *arguments, **options)
         return plan
 
-    def _builder(self, variant: Variant | None) -> tuple[Callable[..., "Plan"], tuple[Any, ...]]:
-        build = partial(self._of, variant, axes=self.axes, mode=self.mode, integer=self.integer)
-        return build, (self._shape, self._dtype.name, self._bank, self.level)
+    def _description(self) -> dict[str, Any]:
+        """All but the bank, in plain values. Files and pickles store this form."""
+        variant = self._variant and {"kind": self._variant.kind, **vars(self._variant)}
+        return self._request._asdict() | {"dtype": self._dtype.name, "variant": variant}
 
-    def _as(self, variant: Variant) -> "Plan":
-        build, arguments = self._builder(variant)
-        return build(*arguments)
+    @classmethod
+    def _restore(cls, description: dict[str, Any], bank: Bank) -> "Plan":
+        from .kinds import VARIANTS
+
+        options = dict(description)
+        if variant := options.pop("variant"):
+            fields = dict(variant)
+            variant = VARIANTS[fields.pop("kind")].checked(**fields)
+        return cls._of(variant or None, wavelet=bank, **options)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -315,7 +322,7 @@ class Plan:
         return hash((self._request, self._bank))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._builder(self._variant)
+        return self._restore, (self._description(), self._bank)
 
     def __repr__(self) -> str:
         return f"<Plan for {self._summary()}>"

@@ -15,6 +15,8 @@ from .layout import BandRule, SeparableLayout
 class AxisRule(BandRule):
     """A bank and a boundary mode, as one level along one axis."""
 
+    is_local = True  # whether its filters are finite
+
     @abstractmethod
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
         """The stage for the last of `lengths`; those before it are the finer levels'."""

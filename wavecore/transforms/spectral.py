@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, Floats
+from .._kernels import core
 from ..banks import SpectralBank
 from . import inputs
 from .base import (
@@ -30,9 +31,21 @@ _STRIP_BYTES = 1 << 19
 _MIN_STRIP_LINES = 16  # for SciPy to vectorise across
 
 
+def _turns(count: int) -> Floats:
+    return np.arange(count // 2 + 1, dtype=np.float64) / count
+
+
+def frequencies_used(shape: Sequence[int], axes: Sequence[int], level: int) -> Floats:
+    """Where a transform evaluates the response, in rising order."""
+    depths = range(1, min(level, core.MAX_LEVELS) + 1)
+    counts = {1, *(-(-shape[axis] >> depth) for axis in axes for depth in depths)}
+    turns = np.concatenate(list(map(_turns, counts)))
+    return np.unique(np.pi * np.concatenate([turns, 1 - turns]))
+
+
 def _polyphase(bank: SpectralBank, count: int, dtype: np.dtype[Any]) -> Array:
     """Entry [band, phase] at each frequency of a real FFT of `count` samples."""
-    turns = np.arange(count // 2 + 1) / count
+    turns = _turns(count)
     passed, aliased = bank.response(np.pi * turns), bank.response(np.pi * (1 - turns)).conj()
     even, odd = (passed + aliased) / 2, np.exp(1j * np.pi * turns) * (passed - aliased) / 2
     return np.array([[even.conj(), odd.conj()], [-odd, even]], np.result_type(dtype, np.complex64))

@@ -112,6 +112,11 @@ class Stationary(Variant):
     norm: bool
     kind = "stationary"
 
+    @classmethod
+    def checked(cls, norm: object) -> "Stationary":
+        """The variant for a user's or a file's `norm`."""
+        return cls(as_flag("norm", norm))
+
     def transform(self, bank: Bank, request: Request) -> Transform:
         """The transform of a two-channel bank of finite filters."""
         filters = bank._filters if isinstance(bank, LiftingScheme) else bank
@@ -165,6 +170,6 @@ def stationary(
     >>> wc.stationary(np.arange(6.0), "haar", 2).approx
     array([3., 5., 7., 6., 5., 4.])
     """
-    signal, variant = inputs.as_array("x", x), Stationary(as_flag("norm", norm))
+    signal, variant = inputs.as_array("x", x), Stationary.checked(norm)
     plan = cached_plan(signal, wavelet, level, axes, mode, False, variant)
     return plan.forward(signal, out=out, workers=workers)

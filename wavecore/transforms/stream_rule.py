@@ -24,7 +24,9 @@ class StreamStage(NamedTuple):
 
 
 @singledispatch
-def stream_stage(bank: Bank, direction: Direction, sample_type: str, tolerance: float) -> StreamStage:
+def stream_stage(
+    bank: Bank, direction: Direction, sample_type: str, tolerance: float
+) -> StreamStage:
     """One level. `tolerance` is the weight that a recursion may leave out."""
     raise TypeError(
         f"wavelet must be a FilterBank, LiftingScheme, MBandBank or AllpassBank for a stream, got "

@@ -1,0 +1,80 @@
+"""Many threads, a fork in the midst of them, and many calls."""
+
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import wavecore as wc
+from tests.support import each_kind, noise
+
+
+def run(script):
+    result = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
+    )
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+@each_kind
+def test_many_threads_share_one_new_plan(rng, transform):
+    images = noise(rng, (16, 70, 90))
+    known = transform(images[0]).plan
+    plan = wc.Plan._restore(known._description(), known.wavelet)  # it has prepared nothing yet
+
+    def round_trip(plan, x):
+        c = plan.forward(x)
+        return c.data, plan.inverse(c), plan.adjoint(c)
+
+    with ThreadPoolExecutor(16) as pool:
+        results = list(pool.map(round_trip, [plan] * 48, [*images] * 3))
+    for result, expected in zip(results, [round_trip(known, x) for x in images] * 3, strict=True):
+        assert all(map(np.array_equal, result, expected))
+
+
+def test_many_threads_each_ask_for_workers(rng):
+    x = noise(rng, (700, 900))
+    expected = wc.decompose(x, "db4").data
+    with ThreadPoolExecutor(8) as pool:
+        calls = pool.map(lambda i: wc.decompose(x, "db4", workers=1 + i % 4).data, range(32))
+        assert all(np.array_equal(data, expected) for data in calls)
+
+
+def test_fork_while_other_threads_transform():
+    script = """
+import os, threading, numpy as np, wavecore as wc
+x, stop = np.arange(2.0**20), threading.Event()
+expected = wc.decompose(x, "db4", workers=2).data
+def spin():
+    while not stop.is_set():
+        wc.decompose(x, "db4", workers=2)
+thread = threading.Thread(target=spin)
+thread.start()
+for _ in range(10):
+    if os.fork() == 0:
+        os._exit(not np.array_equal(wc.decompose(x, "db4", workers=2).data, expected))
+    print(os.wait()[1], end="", flush=True)
+stop.set()
+"""
+    assert run(script) == "0" * 10
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_memory_does_not_grow_over_100_000_calls():
+    script = """
+import numpy as np, wavecore as wc, wavecore.pywt as pywt
+x, stream, inverse = np.ones(100_000), wc.Stream("db4", 3), wc.InverseStream("db4", 3)
+def resident_after(calls):
+    for i in calls:
+        part = x[: 200 + i // 100]  # a new plan now and then, until the caches turn over
+        wc.reconstruct(wc.decompose(part, "db4", 1))
+        pywt.idwt(*pywt.dwt(part, "db4"), "db4")
+        inverse.push(stream.push(x[: i % 97]))
+    return int(open("/proc/self/statm").read().split()[1]) * 4096
+before = resident_after(range(0, 100_000, 20))
+print(resident_after(range(100_000)) - before)
+"""
+    assert int(run(script)) < 1_000_000  # ten bytes a call

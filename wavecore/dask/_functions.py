@@ -1,0 +1,202 @@
+"""The public functions, which choose between halos and whole chunks."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import dask
+import dask.array as da
+import numpy as np
+
+from .._checks import Array
+from ..catalog import WaveletLike
+from ..transforms import Coefficients, Plan, inputs
+from ..transforms.integer import INT32, INT64, IntegerTransform, extremes
+from . import _batches, _halos
+
+
+@dataclass
+class LazyCoefficients:
+    """The bands of a transform as Dask arrays. Assign to them, or build one from stored bands.
+
+    Attributes
+    ----------
+    plan : Plan
+        The transform of the whole array.
+    approx : dask.array.Array
+        The coarsest approximation.
+    details : dict
+        For each level from 1, a tuple of Dask arrays, ordered as in `Coefficients`.
+
+    Examples
+    --------
+    >>> import dask.array as da, wavecore.dask
+    >>> c = wavecore.dask.decompose(da.ones(16, chunks=4), "haar", 2)
+    >>> c.details[1][0].chunks
+    ((2, 2, 2, 2),)
+    """
+
+    plan: Plan
+    approx: da.Array
+    details: dict[int, tuple[da.Array, ...]]
+
+    @property
+    def level(self) -> int:
+        """The number of levels."""
+        return self.plan.level
+
+    def _checked(self) -> tuple[list[da.Array], np.dtype[Any]]:
+        """The bands, and the type of the coefficients."""
+        if sorted(self.details) != list(range(1, self.level + 1)):
+            raise ValueError(
+                f"details must have levels 1 to {self.level}, got {list(self.details)}"
+            )
+        bands = [da.asarray(band) for band in _batches.bands_of(self)]
+        dtype = self.plan.dtype
+        if self.plan.integer:
+            dtype = INT32 if all(np.can_cast(band.dtype, INT32) for band in bands) else INT64
+        expected = _batches.band_types(self.plan, dtype)
+        if len(bands) != len(expected):
+            raise ValueError(f"the plan has {len(expected)} bands, got {len(bands)}")
+        for band, (shape, its) in zip(bands, expected, strict=True):
+            if band.shape != shape:
+                raise ValueError(f"a band has shape {band.shape}, but the plan needs {shape} there")
+            if not np.can_cast(band.dtype, its, "same_kind"):
+                raise TypeError(f"a band holds {band.dtype} but the plan needs {its}; convert it")
+        return bands, dtype
+
+    def compute(self, **options: Any) -> Coefficients:
+        """Compute every band into memory, in one pass. The options are those of `dask.compute`.
+
+        Examples
+        --------
+        >>> import dask.array as da, wavecore.dask
+        >>> wavecore.dask.decompose(da.ones(8, chunks=3), "haar", 2).compute().approx
+        array([2., 2.])
+        """
+        bands, dtype = self._checked()
+        return _batches.joined(self.plan, dtype, dask.compute(*bands, **options))
+
+
+def _needs_halos(name: str, plan: Plan, arrays: Sequence[da.Array]) -> bool:
+    for array in arrays:
+        axes = [axis + array.ndim - len(plan.shape) for axis in plan.axes]
+        if plan.level > 0 and any(array.numblocks[axis] > 1 for axis in axes):
+            if not _halos.is_local(plan):
+                raise ValueError(
+                    f"{plan.wavelet!r} needs the whole of each transformed axis in one chunk, but "
+                    f"{name} has {array.numblocks} chunks; use .rechunk({dict.fromkeys(axes, -1)})"
+                )
+            return True
+    return False
+
+
+def _within_limit(plan: Plan, dtype: np.dtype[Any], block: Array) -> Array:
+    """`block` in `dtype`, if it is a signal that the integer transform can take."""
+    assert isinstance(plan._transform, IntegerTransform)
+    low, high = extremes(block) if block.size else (0, 0)
+    if not plan._transform._holds((low, high)) or max(-low, high) > plan._transform.limit(
+        False, INT64
+    ):
+        raise OverflowError(
+            f"the signal runs from {low} to {high}, which overflows {plan!r}; use a wider type, "
+            "fewer levels or smaller values"
+        )
+    return block.astype(dtype, copy=False)
+
+
+def _guarded(plan: Plan, signal: da.Array, dtype: np.dtype[Any]) -> Any:
+    meta = np.empty([0] * signal.ndim, dtype)
+    return (
+        signal.map_blocks(partial(_within_limit, plan, dtype), meta=meta)
+        if plan.integer
+        else signal
+    )
+
+
+def decompose(
+    x: da.Array,
+    wavelet: WaveletLike,
+    level: int | None = None,
+    *,
+    axes: int | Iterable[int] | None = None,
+    mode: str | None = None,
+    integer: bool = False,
+) -> LazyCoefficients:
+    """Describe the multilevel transform of a Dask array, without computing it.
+
+    Parameters
+    ----------
+    x : dask.array.Array
+        With a FIR, lifting or M-band bank, it may have any chunks. Other banks need each
+        transformed axis in one chunk.
+    wavelet, level, axes, mode, integer
+        As for `wavecore.decompose`.
+
+    Returns
+    -------
+    LazyCoefficients
+
+    Examples
+    --------
+    >>> import dask.array as da, wavecore.dask
+    >>> x = da.ones((1000, 600), chunks=200)
+    >>> wavecore.dask.decompose(x, "cdf97", 2).approx.chunks
+    ((50, 50, 50, 50, 50), (50, 50, 50))
+    """
+    if not isinstance(x, da.Array):
+        raise TypeError(
+            f"x must be a Dask array, got {type(x).__name__}; use dask.array.from_array"
+        )
+    if np.isnan(x.shape).any():
+        raise ValueError("x has chunks of unknown size; call x.compute_chunk_sizes()")
+    inputs.signal_dtype("x", x.dtype, integer is True)
+    inputs.checked_shape("the shape of x", x.shape)
+    plan = Plan(x.shape, x.dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
+    x = x.map_blocks(partial(inputs.as_array, "x"), meta=np.empty([0] * x.ndim, x.dtype))
+    dtype = plan.dtype
+    if isinstance(plan._transform, IntegerTransform):
+        dtype = plan._transform.type_for_any_input()
+    if _needs_halos("x", plan, [x]):
+        approx, *rest = _halos.split(plan, _guarded(plan, x, dtype), dtype)
+    elif plan.level == 0:
+        approx, rest = x.astype(dtype), []
+    else:
+        approx, *rest = _batches.split(plan, x, dtype)
+    count = len(rest) // max(plan.level, 1)
+    levels = {j: tuple(rest[len(rest) - j * count :][:count]) for j in range(1, plan.level + 1)}
+    return LazyCoefficients(plan, approx, levels)
+
+
+def reconstruct(c: LazyCoefficients) -> da.Array:
+    """Describe the signal that has the given bands, without computing it.
+
+    Parameters
+    ----------
+    c : LazyCoefficients
+        Its bands may have been changed, and rechunked as far as `decompose` allows.
+
+    Returns
+    -------
+    dask.array.Array
+
+    Examples
+    --------
+    >>> import dask.array as da, wavecore.dask
+    >>> c = wavecore.dask.decompose(da.arange(1, 6, chunks=2), "haar", 1)
+    >>> c.details[1] = tuple(0 * band for band in c.details[1])
+    >>> wavecore.dask.reconstruct(c).compute()
+    array([1.5, 1.5, 3.5, 3.5, 5. ])
+    """
+    if not isinstance(c, LazyCoefficients):
+        raise TypeError(f"c must be what wavecore.dask.decompose returns, got {type(c).__name__}")
+    (bands, dtype), plan = c._checked(), c.plan
+    if _needs_halos("a band", plan, bands):
+        signal = _guarded(
+            plan, _halos.merge(plan, bands, INT64 if plan.integer else dtype), plan.dtype
+        )
+    else:
+        signal = _batches.merge(plan, bands, dtype) if plan.level else bands[0].astype(plan.dtype)
+    assert isinstance(signal, da.Array)
+    return signal
