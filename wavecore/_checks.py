@@ -71,6 +71,15 @@ def real_array(name: str, values: ArrayLike) -> Floats:
     return numbers
 
 
+def scaled_sanely(name: str, taps: Floats) -> Floats:
+    """`taps`, whose products must neither overflow nor vanish."""
+    if not 1e-100 < (largest := np.abs(taps).max()) < 1e100:
+        raise ValueError(
+            f"{name} must have its largest tap between 1e-100 and 1e100, got {largest}"
+        )
+    return taps
+
+
 def real_vector(name: str, values: ArrayLike, max_size: int) -> Floats:
     """A float64 copy of a short, finite, real sequence."""
     vector = real_array(name, values)

@@ -138,7 +138,7 @@ def test_other_names_are_designed():
         ((4, 4), {}, ValueError, "must be odd"),
         ((17, 3), {}, ValueError, "from 3 to 15"),
         ((5.0, 3), {}, TypeError, "size must be an integer"),
-        ((5, 3), {"objective": "low"}, ValueError, "'both' or 'paper'"),
+        ((5, 3), {"objective": "low"}, ValueError, "one of 'both', 'paper'"),
         ((5, 3), {"correlation": 1}, ValueError, "correlation"),
         ((9, 3), {"moments": 3}, ValueError, "from 1 to 2"),
         ((5, 7), {"moments": 3}, ValueError, "fewer moments"),

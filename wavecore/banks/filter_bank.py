@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, frozen, real_array, real_vector, warn
+from .._checks import Floats, frozen, real_array, real_vector, scaled_sanely, warn
 from .alignment import EXACT_ENOUGH, align, reconstruction_error
 from .base import Bank, Taps
 
@@ -75,11 +75,7 @@ class FilterBank(Bank):
     def _checked(*filters: ArrayLike) -> Floats:
         vectors = []
         for label, taps in zip(("dec_lo", "dec_hi", "rec_lo", "rec_hi"), filters, strict=True):
-            vectors.append(real_vector(label, taps, MAX_TAPS))
-            if not 1e-100 < np.abs(vectors[-1]).max() < 1e100:
-                raise ValueError(
-                    f"{label} must have its largest tap between 1e-100 and 1e100, got {taps!r}"
-                )
+            vectors.append(scaled_sanely(label, real_vector(label, taps, MAX_TAPS)))
         return align(vectors)
 
     @classmethod

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Floats, frozen, real_array, real_in_range, warn
+from .._checks import Array, Floats, frozen, real_array, real_in_range, scaled_sanely, warn
 from .._kernels import core
 from .alignment import EXACT_ENOUGH
 from .base import PlanarBank
@@ -69,9 +69,7 @@ def _checked(name: str, taps: ArrayLike) -> Floats:
             f"{name} must be two-dimensional, with odd sizes of at most {MAX_SIZE} so that it has "
             f"a centre, got shape {array.shape}"
         )
-    if not 1e-100 < np.abs(array).max() < 1e100:
-        raise ValueError(f"{name} must have its largest tap between 1e-100 and 1e100, got {taps!r}")
-    return trimmed(array)
+    return trimmed(scaled_sanely(name, array))
 
 
 def _checked_step(index: int, step: Any) -> QuincunxStep:

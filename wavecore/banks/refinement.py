@@ -8,6 +8,11 @@ from .._checks import Floats
 _NEARLY_ONE = 1e-2
 
 
+def no_scaling_function(bank: object) -> ValueError:
+    """The error for a mask that cannot be scaled to give phi an integral."""
+    return ValueError(f"wavelet has no scaling function: the low-pass taps of {bank!r} sum to 0")
+
+
 def subdivision_matrix(mask: Floats, channels: int, indices: range) -> Floats:
     """mask[M i - j] for i and j in `indices`: it maps phi's values there to themselves."""
     at = np.array(indices)

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, integer_in_range, real_array
+from .._checks import Floats, integer_in_range, one_of, real_array
 from ..banks import AllpassBank, QuincunxAllpassBank
 from ..banks.allpass import MAX_ORDER
 from ..banks.denominators import MAX_POLE, pole_radius
@@ -151,12 +151,10 @@ def allpass_quincunx(
     >>> (70 * wc.design.allpass_quincunx(2, method="maxflat").denominator[1]).round(12)
     array([17.5, 21. , -3.5])
     """
-    if method == "product":
+    if one_of("method", method, ("product", "maxflat")) == "product":
         line = allpass(order, zeros)
         name = line.name and f"qx{line.name}"
         return QuincunxAllpassBank(np.outer(line.denominator, line.denominator), name)
-    if method != "maxflat":
-        raise ValueError(f"method must be 'product' or 'maxflat', got {method!r}")
     order = integer_in_range("order", order, 1, MAX_GENERAL_ORDER)
     refusal = "the conditions do not determine a filter"
     designs = _general_designs(order, _checked_zeros(zeros, order, paired=True))

@@ -18,6 +18,7 @@ from ..banks.alignment import EXACT_ENOUGH
 from ..banks.filter_bank import MAX_TAPS
 from ..banks.lifting import Step
 from ._euclid import Laurent, Search, span
+from ._given import two_channel_bank
 
 if TYPE_CHECKING:
     from ..catalog.lookup import WaveletLike
@@ -272,16 +273,9 @@ def lifting(bank: "WaveletLike") -> LiftingScheme:
     Step(kind='predict', taps=(-0.5, -0.5), offset=0)
     Step(kind='update', taps=(0.25, 0.25), offset=-1)
     """
-    from ..catalog import as_bank  # not at the top, because the catalog imports this package
-
-    given = as_bank(bank)
+    given = two_channel_bank(bank)
     if isinstance(given, LiftingScheme):
         return given
-    if not isinstance(given, FilterBank):
-        raise TypeError(
-            "bank must be a FilterBank, a LiftingScheme, the name of either, or an object whose "
-            f"filter_bank holds four filters, got {given!r}"
-        )
     if given.dec_lo.size > MAX_FACTORED_TAPS:
         raise ValueError(f"bank must have at most {MAX_FACTORED_TAPS} taps, got {given!r}")
     if given._error > EXACT_ENOUGH:

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._checks import Floats
-from ..banks import FilterBank, LiftingScheme, QuincunxBank
+from ..banks import QuincunxBank
 from ..banks.alignment import EXACT_ENOUGH
 from ..banks.quincunx import MAX_SIZE, convolved, widened
 from ._diamond import symmetrized
+from ._given import two_channel_bank
 
 if TYPE_CHECKING:
     from ..catalog.lookup import WaveletLike
@@ -54,14 +55,7 @@ def mcclellan(bank: "WaveletLike") -> QuincunxBank:
     >>> wc.design.mcclellan("bior4.4")
     <QuincunxBank: 9x9 and 7x7 taps>
     """
-    from ..catalog import as_bank  # not at the top, because the catalog imports this package
-
-    given = as_bank(bank)
-    if not isinstance(given, FilterBank | LiftingScheme):
-        raise TypeError(
-            "bank must be a FilterBank, a LiftingScheme, the name of either, or an object whose "
-            f"filter_bank holds four filters, got {given!r}"
-        )
+    given = two_channel_bank(bank)
     low_passes = [np.trim_zeros(taps) for taps in given.filter_bank[::2]]
     if not all(map(_has_zero_phase, low_passes)):
         raise ValueError(

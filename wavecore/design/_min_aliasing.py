@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .._aliasing import aliasing_forms, checked_correlation
-from .._checks import Array, Floats, integer_in_range
+from .._checks import Array, Floats, integer_in_range, one_of
 from ..banks.quincunx import QuincunxBank, QuincunxStep, lifted_filters, modulated
 from ._diamond import octant, rings, symmetrized
 from ._least_squares import minima
@@ -163,8 +163,7 @@ def quincunx_min_aliasing(
             "size and dual_size must be odd and differ by an odd multiple of 2, so that their sum "
             f"is a multiple of 4, as in (5, 3), (7, 5) or (9, 3), got ({size}, {dual_size})"
         )
-    if not (isinstance(objective, str) and objective in ("both", "paper")):
-        raise ValueError(f"objective must be 'both' or 'paper', got {objective!r}")
+    one_of("objective", objective, ("both", "paper"))
     # Along the diagonal the bank is a one-dimensional one, which has room for no more zeros.
     most = min((size + dual_size) // 4, dual_size - 1, size)
     moments = integer_in_range(f"moments, for sizes {size} and {dual_size},", moments, 1, most)

@@ -6,7 +6,7 @@ from .._checks import Floats, warn
 from ..banks import moments
 from ..banks.alignment import EXACT_ENOUGH
 from ..banks.base import PlanarBank
-from ..banks.refinement import transition_matrix
+from ..banks.refinement import no_scaling_function, transition_matrix
 from ..catalog import WaveletLike
 from . import _planar
 from ._filters import reconstruction_error
@@ -92,9 +92,7 @@ def _sobolev(side: Side, most: float) -> float:
 def _refinable(wavelet: WaveletLike, dual: bool) -> Side:
     side = Side.of(wavelet, dual)
     if not has_scaling_function(side):
-        raise ValueError(
-            f"wavelet has no scaling function: the low-pass taps of {side.bank!r} sum to 0"
-        )
+        raise no_scaling_function(side.bank)
     return side
 
 

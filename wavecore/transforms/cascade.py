@@ -11,7 +11,7 @@ from ..banks import Bank
 from ..banks.alignment import EXACT_ENOUGH
 from ..banks.base import Taps
 from ..banks.filter_bank import MAX_TAPS
-from ..banks.refinement import cascade_converges, settles, subdivision_matrix
+from ..banks.refinement import cascade_converges, no_scaling_function, settles, subdivision_matrix
 from ..catalog import WaveletLike, as_bank
 
 MAX_SAMPLES = 1 << 25
@@ -86,7 +86,7 @@ def _masks(bank: Bank, filters: Floats) -> Floats:
     """`filters`, scaled so that phi has unit integral."""
     gain = filters[0].sum()
     if abs(gain) < EXACT_ENOUGH * np.abs(filters[0]).sum():
-        raise ValueError(f"wavelet has no scaling function: the low-pass taps of {bank!r} sum to 0")
+        raise no_scaling_function(bank)
     return np.ascontiguousarray(filters * (len(filters) / gain))
 
 

@@ -6,6 +6,7 @@ from .._checks import Array, Floats, integer_in_range, warn
 from .._kernels import core
 from ..banks import QuincunxAllpassBank, QuincunxBank
 from ..banks.quincunx import convolved, trimmed, widened
+from ..banks.refinement import no_scaling_function
 from .cascade import MAX_SAMPLES, WaveletFunctions, sample
 
 _DEFAULT_LEVEL = 5
@@ -83,7 +84,7 @@ def _(
 ) -> WaveletFunctions:
     _refuse_interpolating(bank, interpolating)
     if min(abs(bank.rec_lo.sum()), abs(bank.dec_lo.sum())) < 1e-100:
-        raise ValueError(f"wavelet has no scaling function: the low-pass taps of {bank!r} sum to 0")
+        raise no_scaling_function(bank)
     sides = {repr(bank): _masks(bank.rec_lo, bank.rec_hi)}
     if duals:
         sides[f"the duals of {bank!r}"] = _masks(np.flip(bank.dec_lo), np.flip(bank.dec_hi))
