@@ -21,6 +21,7 @@ KERNEL_TYPES = {
     "forest": ["f32", "f64"],
     "stationary": ["f32", "f64"],
     "shrink": ["f32", "f64"],
+    "turn": ["f32", "f64"],
     "extremes": ["i32", "i64"],
 }
 ISA_FLAGS = {"baseline": []}
@@ -59,6 +60,7 @@ core = Extension(
     include_dirs=["csrc", numpy.get_include()],
     define_macros=[
         ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),
+        ("NPY_TARGET_VERSION", "NPY_1_25_API_VERSION"),
         ("Py_LIMITED_API", "0x030B0000"),
     ],
     py_limited_api=True,

@@ -14,6 +14,7 @@ for variable in ("RAYON_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 def main() -> None:
     from sections import (
         allpass,
+        cliffs,
         drop_in,
         dual_tree,
         everyday,
@@ -29,6 +30,8 @@ def main() -> None:
 
     sections = {
         "fir": fir.beside_peers,
+        "cliffs": cliffs.sweep,
+        "growth": cliffs.growth,
         "threads": fir.threads,
         "memory": fir.memory,
         "lifting": lifting.beside_peers,

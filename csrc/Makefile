@@ -6,7 +6,7 @@
 MAKEFLAGS += --no-builtin-rules
 KERNELS := fir-f32 fir-f64 mband-f32 mband-f64 forest-f32 forest-f64 \
            allpass-f32 allpass-f64 allpass_image-f32 allpass_image-f64 \
-           stationary-f32 stationary-f64 shrink-f32 shrink-f64 \
+           stationary-f32 stationary-f64 shrink-f32 shrink-f64 turn-f32 turn-f64 \
            lifting-f32 lifting-f64 lifting-i32 lifting-i64 extremes-i32 extremes-i64 \
            quincunx-f32 quincunx-f64 quincunx-i32 quincunx-i64
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all

@@ -7,7 +7,7 @@
 #include "threads.h"
 #include "workspace.h"
 
-enum { MAX_WARM_UP = 1 << 20, RUN_SAMPLES = 16 * WC_KIB, WORKER_BYTES = 512 * WC_KIB };
+enum { MAX_WARM_UP = 1 << 20, RUN_SAMPLES = 16 * WC_KIB };
 
 static bool valid(const wc_lattice *lattice) {
     return lattice->order >= 1 && lattice->order <= WC_ALLPASS_MAX_ORDER && lattice->warm_up >= 1 &&
@@ -64,7 +64,7 @@ wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, 
     }
 
     const ptrdiff_t longest = wc_min(steps, pairs) + self->lattice.warm_up;
-    self->run_samples = wc_max(RUN_SAMPLES, wc_allpass_pitch(longest * WC_ALLPASS_CHUNK));
+    self->run_samples = wc_max(RUN_SAMPLES, wc_allpass_pitch((longest + 1) * WC_ALLPASS_CHUNK));
     const ptrdiff_t narrow =
         2 * self->run_samples + wc_allpass_lane_samples(lattice, WC_ALLPASS_CHUNK);
     const ptrdiff_t wide = (lattice->order + 2) * wc_allpass_pitch(WC_ALLPASS_STRIP);
@@ -107,7 +107,7 @@ wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, ptrdiff_t it
                  segment_steps(lattice, 8)};
     all.segments = wc_ceil_div(rows, all.segment_rows);
     all.band_bytes = rows * half * sample_bytes;
-    workers = (int)wc_clamp(2 * items * all.band_bytes / WORKER_BYTES, 1, workers);
+    workers = wc_useful_workers(2 * items * all.band_bytes, workers);
 
     /* Two states and five rows; at a diagonal level, runs along the rows too. */
     ptrdiff_t samples = (2 * lattice->order + 5) * wc_allpass_pitch(half);

@@ -11,6 +11,7 @@
     wc_butterflies_kernel FLOATS(wc_butterflies_##isa);                                            \
     wc_accumulate_kernel FLOATS(wc_accumulate_##isa);                                              \
     wc_shrink_kernel FLOATS(wc_shrink_##isa);                                                      \
+    wc_turn_kernel FLOATS(wc_turn_##isa);                                                          \
     wc_scan INTEGERS(wc_extremes_##isa);                                                           \
     static const wc_kernels isa = {                                                                \
         .vector_bytes = bytes,                                                                     \
@@ -24,6 +25,7 @@
         .accumulate = {FLOATS(wc_accumulate_##isa)},                                               \
         .stationary = {FLOATS(wc_stationary_##isa)},                                               \
         .shrink = {FLOATS(wc_shrink_##isa)},                                                       \
+        .turn = {FLOATS(wc_turn_##isa), FLOATS(wc_turn_##isa)},                                    \
         .extremes = {NULL, NULL, INTEGERS(wc_extremes_##isa)},                                     \
     }
 
@@ -63,6 +65,14 @@ wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa is
     if (!kernels || type >= WC_TYPE_COUNT || !kernels->extremes[type] || count < 1)
         return WC_INVALID;
     kernels->extremes[type](data, count, bounds);
+    return WC_OK;
+}
+
+wc_status wc_turn(const wc_plane *plane, wc_type type, wc_isa isa) {
+    const wc_kernels *kernels = wc_kernels_for(isa);
+    if (!kernels || type >= WC_TYPE_COUNT || wc_min(plane->rows, plane->columns) < WC_TURN_LEAST)
+        return WC_INVALID;
+    kernels->turn[type](plane);
     return WC_OK;
 }
 

@@ -9,6 +9,8 @@
 
 typedef void wc_scan(const void *data, ptrdiff_t count, int64_t bounds[2]);
 
+typedef void wc_turn_kernel(const wc_plane *plane);
+
 typedef void wc_shrink_kernel(const wc_shrinkage *spec, double threshold, const void *input,
                               void *output, ptrdiff_t count);
 
@@ -22,6 +24,7 @@ typedef struct {
     wc_butterflies_kernel *butterflies[WC_TYPE_COUNT];
     wc_accumulate_kernel *accumulate[WC_TYPE_COUNT];
     wc_shrink_kernel *shrink[WC_TYPE_COUNT];
+    wc_turn_kernel *turn[WC_TYPE_COUNT];
     wc_scan *extremes[WC_TYPE_COUNT];
 } wc_kernels;
 

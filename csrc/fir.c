@@ -59,34 +59,45 @@ static wc_place from_nearer_end(wc_place place, ptrdiff_t length) {
     return place;
 }
 
-/* The patch for outputs `rows` of `channel`, with lane 0 at output `first`. */
-static wc_patch make_patch(builder *self, int channel, wc_range rows, ptrdiff_t first,
-                           ptrdiff_t lanes) {
-    const wc_fir_spec *spec = self->spec;
-    wc_patch patch = {.first = {channel, (int)first}};
-    wc_place *terms = NULL;
+/* Sets a vector of weights for one input, and says whether any is not zero. */
+static bool put_column(const builder *self, void *weights, ptrdiff_t start, wc_run outputs,
+                       wc_place input) {
+    bool used = false;
+    for (int lane = 0; lane < outputs.count; lane++) {
+        const wc_place output = {outputs.first.channel, outputs.first.index + lane};
+        const double value = weight(self->spec, output, input);
+        if (value != 0)
+            put(self, weights, start + lane, value);
+        used |= value != 0;
+    }
+    return used;
+}
+
+static wc_patch make_patch(builder *self, wc_run outputs, ptrdiff_t lanes) {
+    wc_patch patch = {outputs};
+    wc_run *runs = NULL;
     void *weights = NULL;
     for (int filling = 0; filling < 2; filling++) {
-        int count = 0;
-        for (wc_place input = {0, 0}; input.channel < input_channels(spec); input.channel++) {
-            const ptrdiff_t length = input_length(spec, input.channel);
+        int inputs = patch.run_count = 0;
+        for (wc_place input = {0, 0}; input.channel < input_channels(self->spec); input.channel++) {
+            const ptrdiff_t length = input_length(self->spec, input.channel);
+            int next = INT_MIN;
             for (input.index = 0; input.index < length; input.index++) {
-                bool used = false;
-                for (ptrdiff_t row = rows.begin; row < rows.end; row++) {
-                    const double value = weight(spec, (wc_place){channel, (int)row}, input);
-                    if (value != 0)
-                        put(self, weights, count * lanes + row - first, value);
-                    used |= value != 0;
-                }
-                if (used && terms)
-                    terms[count] = from_nearer_end(input, length);
-                count += used;
+                if (!put_column(self, weights, inputs * lanes, outputs, input))
+                    continue;
+                const wc_place place = from_nearer_end(input, length);
+                if (place.index != next && runs)
+                    runs[patch.run_count].first = place;
+                patch.run_count += place.index != next;
+                if (runs)
+                    runs[patch.run_count - 1].count++;
+                next = place.index + 1;
+                inputs++;
             }
         }
         if (!filling) {
-            patch.term_count = count;
-            patch.terms = terms = reserve(self, count * (ptrdiff_t)sizeof *terms);
-            patch.weights = weights = reserve(self, count * lanes * wc_type_bytes(self->type));
+            patch.runs = runs = reserve(self, patch.run_count * (ptrdiff_t)sizeof *runs);
+            patch.weights = weights = reserve(self, inputs * lanes * wc_type_bytes(self->type));
         }
     }
     return patch;
@@ -104,11 +115,11 @@ static wc_edges make_edges(builder *self, wc_range interior, ptrdiff_t lanes) {
         const wc_range edges[] = {{0, inner.begin}, {inner.end, length}};
         for (int e = 0; e < 2; e++)
             for (ptrdiff_t row = edges[e].begin; row < edges[e].end; row += lanes, count++) {
-                const ptrdiff_t first = wc_clamp(row, 0, wc_max(length - lanes, 0));
-                const wc_range rows = wc_intersect(edges[e], (wc_range){first, first + lanes});
-                wc_patch patch = make_patch(self, channel, rows, first, lanes);
+                const wc_run outputs = {{channel, (int)row},
+                                        (int)wc_min(lanes, edges[e].end - row)};
+                wc_patch patch = make_patch(self, outputs, lanes);
                 if (e == 1)
-                    patch.first.index -= (int)length;
+                    patch.outputs.first.index -= (int)length;
                 if (patches)
                     patches[count] = patch;
             }
@@ -160,10 +171,11 @@ static void measure_reach(wc_fir *fir, const wc_fir_spec *spec) {
     stage->edge_outputs = wc_max(fir->head, fir->tail);
     for (ptrdiff_t p = 0; p < fir->by_row.count; p++) {
         const wc_patch *patch = &fir->by_row.patches[p];
-        for (int t = 0; t < patch->term_count; t++) {
-            const int index = patch->terms[t].index;
-            stage->edge_inputs = wc_max(stage->edge_inputs, index < 0 ? -index : index + 1);
-            stage->wraps |= (index < 0) != (patch->first.index < 0);
+        for (const wc_run *run = patch->runs; run < patch->runs + patch->run_count; run++) {
+            const int index = run->first.index;
+            stage->edge_inputs =
+                wc_max(stage->edge_inputs, index < 0 ? -index : index + run->count);
+            stage->wraps |= (index < 0) != (patch->outputs.first.index < 0);
         }
     }
 }

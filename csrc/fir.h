@@ -12,12 +12,17 @@ typedef struct {
     int channel, index;
 } wc_place;
 
-/* Consecutive edge outputs as weighted sums of inputs. */
 typedef struct {
     wc_place first;
-    int term_count;
-    const wc_place *terms;
-    const void *weights; /* [term_count][lanes], zero where a lane does not use the term */
+    int count;
+} wc_run;
+
+/* Consecutive edge outputs as weighted sums of runs of inputs. */
+typedef struct {
+    wc_run outputs;
+    int run_count;
+    const wc_run *runs;
+    const void *weights; /* [input][lane], zero where a lane does not use the input */
 } wc_patch;
 
 typedef struct {
@@ -38,8 +43,8 @@ typedef struct {
     const void *tap_pairs;
 
     /* The edges twice over: one output per patch, to run across lines, and a vector of outputs per
-     * patch, to run along a whole line. Vector patches spill into the interior, so they go first.
-     * They cover the whole line if its interior is shorter than a vector. */
+     * patch, to run along a whole line. Those cover the line if its interior is shorter than a
+     * vector. */
     wc_edges by_row, by_vector;
     bool vectors_cover_line;
 } wc_fir;

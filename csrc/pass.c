@@ -7,7 +7,6 @@
 enum {
     /* Of signal taken at once: a group of small items, or part of a large one. */
     TILE_BYTES = 128 * WC_KIB,
-    WORKER_BYTES = 512 * WC_KIB, /* of signal, to repay the start of a thread */
     MAX_STREAMED_LEVELS = 5,
     /* A thread recomputes the overlap where it starts; keep that a small part of the axis. */
     ROWS_PER_OVERLAP = 64,
@@ -91,7 +90,7 @@ int wc_pass_workers(const wc_pass *pass, int workers) {
     if (workers == 1)
         return 1;
     const ptrdiff_t tasks = wc_ceil_div(pass->items, pass->task_items) * pass->max_segments;
-    return (int)wc_clamp(wc_min(pass->signal_bytes / WORKER_BYTES, tasks), 1, workers);
+    return (int)wc_min(wc_useful_workers(pass->signal_bytes, workers), tasks);
 }
 
 typedef struct {
@@ -244,7 +243,9 @@ void wc_pass_run(const wc_pass *pass, const char *input, char *output, wc_coeffi
     const ptrdiff_t groups = wc_ceil_div(pass->items, pass->task_items);
     /* Items are cut only when there are too few to share out evenly. */
     const bool even = groups % workers == 0 || groups >= 8 * workers;
-    const ptrdiff_t segments = even ? 1 : wc_min(workers, pass->max_segments);
+    /* Where cuts are cheap there are more of them, so that a thread that is held up takes fewer. */
+    const ptrdiff_t each = wc_clamp(pass->max_segments / (ROWS_PER_OVERLAP * workers), 1, 4);
+    const ptrdiff_t segments = even ? 1 : wc_min(each * workers, pass->max_segments);
     sweep all = {pass, input, output, coefficients, scratch, segments};
     wc_parallel_for(run_task, &all, groups * segments, workers);
 }

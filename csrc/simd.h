@@ -60,6 +60,11 @@ typedef sample vec __attribute__((vector_size(VECTOR_BYTES)));
 typedef signed_integer mask __attribute__((vector_size(VECTOR_BYTES)));
 typedef vec unaligned_vec __attribute__((aligned(SAMPLE_BYTES), may_alias));
 
+#if defined(__AVX512F__) && VECTOR_BYTES == 64
+#include <immintrin.h>
+#define MASKED_STORE BY_WIDTH(_mm512_mask_storeu_epi32, _mm512_mask_storeu_epi64)
+#endif
+
 SPECIALISED vec load(const sample *from) {
     return *(const unaligned_vec *)from;
 }
@@ -80,17 +85,21 @@ SPECIALISED void copy_few(sample *to, const sample *from, ptrdiff_t count, int m
 
 /* Stores no more than `room` lanes. */
 SPECIALISED void store_first(sample *to, vec value, ptrdiff_t room) {
+#ifdef MASKED_STORE
+    MASKED_STORE(to, (1u << (room < LANES ? room : LANES)) - 1, (__m512i)value);
+#else
     if (room >= LANES)
         store(to, value);
     else
         copy_few(to, (const sample *)&value, room, LANES / 2);
+#endif
 }
 
 enum { PREFETCH_BYTES = 2048 };
 
 /* Asks for the cache lines that a stream will need well after its next `samples`. The processor's
  * own prefetcher stops at each page, and leaves arithmetic and memory waiting for each other. */
-SPECIALISED void prefetch_at(const sample *stream, int samples, int distance) {
+SPECIALISED void prefetch_at(const sample *stream, int samples, ptrdiff_t distance) {
     UNROLLED_FOR (int byte = 0; byte < samples * SAMPLE_BYTES; byte += 64)
         __builtin_prefetch((const void *)((uintptr_t)stream + distance + byte));
 }
@@ -113,8 +122,9 @@ SPECIALISED vec in_register(vec value) {
 
 #if INTEGER
 #elif defined(__AVX512F__) && VECTOR_BYTES == 64
-#include <immintrin.h>
 #define FUSED(a, b, c) BY_WIDTH(_mm512_fmadd_ps, _mm512_fmadd_pd)(a, b, c)
+#define MASKED_FUSED BY_WIDTH(_mm512_mask3_fmadd_ps, _mm512_mask3_fmadd_pd)
+#define COMPARED BY_WIDTH(_mm512_cmp_ps_mask, _mm512_cmp_pd_mask)
 #elif defined(__FMA__) && VECTOR_BYTES == 32
 #include <immintrin.h>
 #define FUSED(a, b, c) BY_WIDTH(_mm256_fmadd_ps, _mm256_fmadd_pd)(a, b, c)
@@ -128,6 +138,15 @@ SPECIALISED vec madd(vec a, vec b, vec c) {
     return FUSED(a, b, c);
 #else
     return a * b + c;
+#endif
+}
+
+/* As madd(), but a NaN does not reach the lanes whose weight is zero. */
+SPECIALISED vec sparse_madd(sample value, vec weights, vec sum) {
+#ifdef MASKED_FUSED
+    return MASKED_FUSED(weights, splat(value), sum, COMPARED(weights, splat(0), _CMP_NEQ_UQ));
+#else
+    return madd((vec)((mask)splat(value) & (weights != splat(0))), weights, sum);
 #endif
 }
 
@@ -170,6 +189,10 @@ SPECIALISED vec round_shifted(vec numerator, int shift) {
 #define ODD(i) (2 * (i) + 1)
 #define ZIP_LOW(i) ((i) / 2 + (i) % 2 * LANES)
 #define ZIP_HIGH(i) (ZIP_LOW(i) + LANES / 2)
+#define EVEN_PAIRS(i) (2 * (i) - (i) % 2)
+#define ODD_PAIRS(i) (EVEN_PAIRS(i) + 2)
+#define ZIP_LOW_PAIRS(i) ((i) / 4 * 2 + (i) / 2 % 2 * LANES + (i) % 2)
+#define ZIP_HIGH_PAIRS(i) ZIP_LOW_PAIRS((i) + LANES)
 #define PREVIOUS(i) ((i) + LANES - 1)
 
 /* AVX2 shuffles are cheap only within 16-byte halves. There, lanes are gathered in a crossed order,

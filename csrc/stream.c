@@ -15,6 +15,15 @@ typedef struct {
     ptrdiff_t begin, end, capacity;
 } queue;
 
+/* Rows in the caller's memory that follow those of a queue. */
+typedef struct {
+    char *data;
+    ptrdiff_t count;
+} arrival;
+
+/* The seam between the two should fill a vector, and be a small part of what is then not copied. */
+enum { SEAM_STEPS = 16, IN_PLACE_BYTES = 2 * WC_KIB };
+
 struct wc_stream {
     wc_stream_spec spec;
     ptrdiff_t row_bytes;
@@ -60,11 +69,12 @@ static void clear_after(const wc_stream *self, const queue *rows, ptrdiff_t coun
         memset(row_of(self, rows, item, rows->end), 0, count * self->row_bytes);
 }
 
-static void append(const wc_stream *self, queue *rows, const char *data, ptrdiff_t count) {
-    const ptrdiff_t bytes = count * self->row_bytes;
-    for (ptrdiff_t item = 0; item < self->spec.items && count > 0; item++)
-        memcpy(row_of(self, rows, item, rows->end), data + item * bytes, bytes);
-    rows->end += count;
+static void append(const wc_stream *self, queue *rows, arrival from, wc_range part) {
+    for (ptrdiff_t item = 0; item < self->spec.items && wc_size(part) > 0; item++)
+        memcpy(row_of(self, rows, item, rows->end),
+               from.data + (item * from.count + part.begin) * self->row_bytes,
+               wc_size(part) * self->row_bytes);
+    rows->end += wc_size(part);
 }
 
 static bool splits(const wc_stream *self) {
@@ -91,21 +101,69 @@ static wc_rows to_extend(const wc_stream *self, queue *rows, ptrdiff_t count) {
     return window(self, !splits(self), rows->data, rows->capacity, rows->end - count);
 }
 
-static void apply(const wc_stream *self, wc_rows signal, const wc_rows *bands, ptrdiff_t steps) {
+static void apply(const wc_stream *self, const wc_rows *inputs, const wc_rows *outputs,
+                  wc_range steps) {
     const wc_stage *stage = self->spec.stage;
     const ptrdiff_t scale = splits(self) ? 1 : stage->channels;
-    const wc_range range = {MIDDLE * scale, (MIDDLE + steps) * scale};
-    if (steps > 0)
-        stage->apply(stage, &(wc_job){signal, bands, self->spec.items, self->spec.width, range,
-                                      self->scratch});
+    const wc_range range = {(MIDDLE + steps.begin) * scale, (MIDDLE + steps.end) * scale};
+    if (wc_size(steps) > 0)
+        stage->apply(stage,
+                     &(wc_job){splits(self) ? *inputs : *outputs, splits(self) ? outputs : inputs,
+                               self->spec.items, self->spec.width, range, self->scratch});
+}
+
+/* How many of `steps` to take from the queues. The rest read nothing but the arrivals. */
+static ptrdiff_t seam_steps(const wc_stream *self, const queue *queues, const arrival *arrivals,
+                            ptrdiff_t steps) {
+    ptrdiff_t seam = SEAM_STEPS, arriving = 0;
+    for (int c = 0; c < self->per_level; c++) {
+        arriving += arrivals[c].count;
+        if (arrivals[c].count > 0)
+            seam = wc_max(seam, held(&queues[c]));
+    }
+    const bool pays = arriving * self->row_bytes >= IN_PLACE_BYTES && steps >= 2 * seam;
+    return pays && self->slack == 0 ? seam : steps;
+}
+
+/* Takes one level on by `steps`, and leaves in its queues what they did not use up. */
+static void advance(const wc_stream *self, queue *queues, const arrival *arrivals,
+                    const wc_rows *outputs, ptrdiff_t steps) {
+    const wc_stage *stage = self->spec.stage;
+    const ptrdiff_t span = splits(self) ? stage->channels : 1;
+    const ptrdiff_t seam = seam_steps(self, queues, arrivals, steps);
+    ptrdiff_t queued[WC_MAX_CHANNELS];
+    wc_rows inputs[WC_MAX_CHANNELS];
+    const ptrdiff_t read = seam * span + stage->before + stage->after;
+    for (int c = 0; c == 0 || c < self->per_level; c++) {
+        queued[c] = held(&queues[c]);
+        const bool in_place = seam < steps && arrivals[c].count > 0;
+        append(self, &queues[c], arrivals[c],
+               (wc_range){0, in_place ? read - queued[c] : arrivals[c].count});
+        inputs[c] = to_read(self, &queues[c]);
+        queues[c].begin += steps * span;
+    }
+    apply(self, inputs, outputs, (wc_range){0, seam});
+
+    for (int c = 0; c < self->per_level && seam < steps; c++)
+        if (arrivals[c].count > 0)
+            inputs[c] = window(self, splits(self), arrivals[c].data, arrivals[c].count,
+                               stage->before - queued[c]);
+    apply(self, inputs, outputs, (wc_range){seam, steps});
+    for (int c = 0; c < self->per_level && seam < steps; c++)
+        if (arrivals[c].count > 0) {
+            queues[c].begin = queues[c].end = 0;
+            append(self, &queues[c], arrivals[c],
+                   (wc_range){steps * span - queued[c], arrivals[c].count});
+        }
 }
 
 wc_status wc_stream_new(const wc_stream_spec *spec, wc_stream **result) {
     const wc_stage *stage = spec->stage;
     const bool is_split = stage->flow == WC_SPLIT;
     const ptrdiff_t zeros = stage->before + spec->lead * (is_split ? stage->channels : -1);
-    if (!stage->stretches || stage->phase != 0 || spec->levels < 1 || spec->levels > WC_MAX_LEVELS ||
-        spec->items < 1 || spec->width < 1 || spec->lead < 0 || spec->trail < 0 || zeros < 0)
+    if (!stage->stretches || stage->phase != 0 || spec->levels < 1 ||
+        spec->levels > WC_MAX_LEVELS || spec->items < 1 || spec->width < 1 || spec->lead < 0 ||
+        spec->trail < 0 || zeros < 0)
         return WC_INVALID;
     const int per_level = is_split ? 1 : stage->channels;
     wc_stream *self = calloc(1, sizeof *self + spec->levels * per_level * sizeof(queue));
@@ -141,7 +199,8 @@ void wc_stream_free(wc_stream *self) {
 /* The steps that a level can take with `rows` rows in its queues. */
 static ptrdiff_t final_steps(const wc_stream *self, ptrdiff_t rows) {
     const wc_stage *stage = self->spec.stage;
-    return wc_max(rows - stage->before - stage->after, 0) / (splits(self) ? stage->channels : 1);
+    const ptrdiff_t own = wc_max(rows - stage->before - stage->after, 0);
+    return !splits(self) ? own : stage->channels == 2 ? own / 2 : own / stage->channels;
 }
 
 /* The zeros that bring a level's last coefficients out, once it has taken `rows` more. */
@@ -169,7 +228,11 @@ wc_status wc_stream_split(wc_stream *self, const void *input, ptrdiff_t rows, bo
             return WC_NO_MEMORY;
     }
 
-    append(self, self->queues, input, rows);
+    arrival chunk = {(char *)input, rows};
+    if (ends) {
+        append(self, self->queues, chunk, (wc_range){0, rows});
+        chunk.count = 0;
+    }
     for (int j = 0; j < levels; j++) {
         queue *signal = &self->queues[j];
         const ptrdiff_t steps = incoming[j + 1];
@@ -180,21 +243,10 @@ wc_status wc_stream_split(wc_stream *self, const void *input, ptrdiff_t rows, bo
                                     : window(self, false, bands[0], steps, 0);
         for (int c = 1; c < m; c++)
             outputs[c] = window(self, false, bands[(levels - 1 - j) * (m - 1) + c], steps, 0);
-        apply(self, to_read(self, signal), outputs, steps);
-        signal->begin += steps * m;
+        advance(self, signal, j == 0 ? &chunk : &(arrival){0}, outputs, steps);
         self->taken[j] += incoming[j];
     }
     return WC_OK;
-}
-
-/* The index of the queue that takes a band of a merge. */
-static int queue_of(const wc_stream *self, int band) {
-    const int m = self->per_level, coarsest = self->spec.levels - 1;
-    return band == 0 ? coarsest * m : (coarsest - (band - 1) / (m - 1)) * m + (band - 1) % (m - 1) + 1;
-}
-
-static int band_count(const wc_stream *self) {
-    return self->spec.levels * (self->per_level - 1) + 1;
 }
 
 /* The steps of each level, once each band has `rows` more. */
@@ -222,25 +274,22 @@ wc_status wc_stream_merge(wc_stream *self, char *const *bands, const ptrdiff_t *
     const int levels = self->spec.levels, m = self->per_level;
     ptrdiff_t steps[WC_MAX_LEVELS];
     count_merge(self, rows, steps);
-    for (int b = 0; b < band_count(self); b++)
-        if (!reserve(self, &self->queues[queue_of(self, b)], rows[b]))
-            return WC_NO_MEMORY;
-    for (int j = 1; j < levels; j++)
-        if (!reserve(self, &self->queues[(j - 1) * m], steps[j] * m))
-            return WC_NO_MEMORY;
-
-    for (int b = 0; b < band_count(self); b++)
-        append(self, &self->queues[queue_of(self, b)], bands[b], rows[b]);
-    for (int j = levels - 1; j >= 0; j--) {
-        queue *channels = &self->queues[j * m];
-        wc_rows inputs[WC_MAX_CHANNELS];
+    for (int j = levels - 1, b = 0; j >= 0; j--)
         for (int c = 0; c < m; c++) {
-            inputs[c] = to_read(self, &channels[c]);
-            channels[c].begin += steps[j];
+            const ptrdiff_t count = c > 0 || b == 0 ? rows[b++] : steps[j + 1] * m;
+            if (!reserve(self, &self->queues[j * m + c], count))
+                return WC_NO_MEMORY;
         }
+
+    for (int j = levels - 1, b = 0; j >= 0; j--) {
+        queue *channels = &self->queues[j * m];
+        arrival arrivals[WC_MAX_CHANNELS];
+        arrivals[0] = (arrival){0};
+        for (int c = b > 0; c < m; c++, b++)
+            arrivals[c] = (arrival){bands[b], rows[b]};
         const wc_rows signal = j > 0 ? to_extend(self, channels - m, steps[j] * m)
                                      : window(self, true, output, steps[j] * m, 0);
-        apply(self, signal, inputs, steps[j]);
+        advance(self, channels, arrivals, &signal, steps[j]);
     }
     return WC_OK;
 }

@@ -3,8 +3,6 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "util.h"
-
 /* Workers claim runs of neighbouring tasks, so that they rarely write to the same page. */
 enum { CLAIMS_PER_WORKER = 8 };
 

@@ -33,6 +33,12 @@ const char *wc_isa_name(wc_isa isa);
 bool wc_isa_usable(wc_isa isa);
 const char *wc_compiler(void);
 
+/* Memory for a large result, aligned to a cache line, or NULL. One thread at a time may call these.
+ */
+void *wc_block_new(size_t bytes);
+size_t wc_block_bytes(const void *block);
+void wc_block_free(void *block);
+
 /* A two-channel FIR stage, described by its matrix at one model length.
  *
  * Step k ties coefficient k of channel c to sample 2k + offset + j with weight taps[c][j]. Outputs
@@ -181,6 +187,18 @@ void wc_stage_free(wc_stage *stage);
 wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa,
                       int64_t bounds[2]);
 
+/* output[c * output_pitch + r] = input[r * input_pitch + c], on samples of any type of that size.
+ * There are at least WC_TURN_LEAST rows and columns. */
+enum { WC_TURN_LEAST = 16 };
+
+typedef struct {
+    const void *input;
+    void *output;
+    ptrdiff_t rows, columns, input_pitch, output_pitch;
+} wc_plane;
+
+wc_status wc_turn(const wc_plane *plane, wc_type type, wc_isa isa);
+
 /* A rule that takes a magnitude m at or below a threshold t to zero, and any other to m - t (soft),
  * m - t^2 / m (garrote), or a straight line that meets m at ratio * t and then follows it (firm).
  * The hard rule keeps m if it is t or more. */
@@ -248,8 +266,8 @@ wc_status wc_cascade_run_apart(const wc_cascade *cascade, void *signal, char *co
 
 /* The interior of a stage that stretches, run over several levels on a signal that starts from rest
  * and comes in chunks of shape (items, rows, width). For N samples a band has `lead` coefficients,
- * then N / channels rounded up, then `trail`. Bands come as the approximation, then the details from
- * coarse to fine.
+ * then N / channels rounded up, then `trail`. Bands come as the approximation, then the details
+ * from coarse to fine.
  *
  * A stream has state, so it serves one thread at a time. Running out of memory leaves it as it was.
  */

@@ -29,7 +29,9 @@ PADDED = wc.MBandBank(np.linalg.qr(np.vander([1.0, 2, 3]))[0], [[1, 0, 0], [0, 1
 @pytest.mark.parametrize(
     "wavelet", ["haar", "db4", "bior3.5", "cdf97", "mband3.2", "mband8.2", PADDED]
 )
-@pytest.mark.parametrize(("length", "most"), [(1, 1), (6, 1), (203, 3), (3001, 700)])
+@pytest.mark.parametrize(
+    ("length", "most"), [(1, 1), (6, 1), (203, 3), (3001, 700), (20_001, 9000)]
+)
 def test_any_chunking_gives_the_zero_mode(rng, isa, wavelet, length, most):
     x = noise(rng, length)
     pieces = run(wc.Stream(wavelet, 3), chunks(rng, x, most))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ._checks import Array, one_of
+from ._kernels import core
 from .transforms import Coefficients, Plan
 from .transforms.coefficients import checked_coefficients
 
@@ -56,7 +57,7 @@ def components(c: Coefficients, *, by: str = "level", workers: int | None = None
             integer=True,
         )
 
-    parts = np.empty((1 + len(spans), *plan.shape), plan.dtype)
+    parts = core.empty((1 + len(spans), *plan.shape), plan.dtype)
     kept = type(c)(plan, c.select(approx=True).data)
     plan.inverse(kept, out=parts[0], workers=workers)
     if not plan.integer:

@@ -18,7 +18,7 @@ Thresholds: TypeAlias = float | Sequence[float] | Mapping[int, float] | Array
 def shrink(source: Array, target: Array, thresholds: ArrayLike, rule: str, ratio: float) -> None:
     """Fill `target`, which may be `source`. Its runs of equal length each have a threshold."""
     dtype = inputs.working_dtype("c", target.dtype)
-    result = target if inputs.is_native(target, dtype) else np.empty(target.shape, dtype)
+    result = target if inputs.is_native(target, dtype) else core.empty(target.shape, dtype)
     core.shrink(inputs.as_native(source, dtype), result, thresholds, rule, ratio, runtime.isa)
     if result is not target:
         inputs.copy_into(target, np.rint(result) if target.dtype.kind in "biu" else result)
@@ -45,7 +45,7 @@ def _by_level(value: Any, levels: int) -> dict[int, float]:
 
 def _target(source: Array, out: Array | None, dtype: np.dtype[Any]) -> Array:
     if out is None:
-        return np.empty(source.shape, dtype)
+        return core.empty(source.shape, dtype)
     if out is source:
         inputs.check_writable("out", out)
     else:

@@ -9,6 +9,7 @@ import ndwt
 import numpy as np
 import pywt
 from benchmarks.cases import CASES, IMAGE, LARGE_IMAGE, LONG_SIGNAL, Case, noise
+from bound import bound, rivals, spin_on
 from timing import duration, header, race, row
 
 import wavecore as wc
@@ -20,6 +21,15 @@ NDWT_NAMES = {
     "db10": "Daubechies10",
     "bior4.4": "CDF9_7",
 }
+THREAD_CASES = [
+    IMAGE,
+    LONG_SIGNAL,
+    Case((2**20,), None, "db10", 6),
+    Case((2048, 2048), None, "coif10", 3),
+    Case((160, 160, 160), None, "db2", 3),
+    Case((2**19,), None, "haar", 5),  # the least work that is shared
+    Case((65536,), None, "db4", 5),
+]
 
 
 def pywt_pair(case: Case, x: np.ndarray, pywt=pywt):
@@ -52,20 +62,22 @@ def _race(case: Case, dtype: str) -> tuple[dict[str, float], dict[str, float]]:
     wavelet = getattr(ndwt.Wavelet, NDWT_NAMES[case.wavelet])
     options = {"axes": case.axis, "level": case.level}
     dwt, lwt = (partial(split, wavelet, x, **options) for split in (ndwt.dwt, ndwt.lwt))
-    copy = partial(np.copyto, np.empty_like(x), x)
-    forward = race(ours=ours, pywt=pywt_forward, dwt=dwt, lwt=lwt, copy=copy)
+    limits = rivals(x)
+    forward = race(ours=ours, pywt=pywt_forward, dwt=dwt, lwt=lwt, **limits)
     inverse = race(
         ours=partial(wc.reconstruct, ours()),
         pywt=pywt_inverse,
         dwt=partial(ndwt.idwt, wavelet, dwt(), x.shape, **options),
         lwt=partial(ndwt.ilwt, wavelet, lwt(), **options),
-        copy=copy,
+        **limits,
     )
+    for times in (forward, inverse):
+        times["bound"] = bound(ours().plan, times)
     return forward, inverse
 
 
 def beside_peers() -> None:
-    columns = ["x PyWavelets", "x ndwt", "copies"]
+    columns = ["x PyWavelets", "x ndwt", "bound", "bounds"]
     for dtype in ("float32", "float64"):
         header(f"{dtype}, one thread", ["case", "forward", *columns, "inverse", *columns])
         table = []
@@ -74,7 +86,7 @@ def beside_peers() -> None:
             for times in _race(case, dtype):
                 ours, best_ndwt = times["ours"], min(times["dwt"], times["lwt"])
                 cells += [duration(ours), times["pywt"] / ours, best_ndwt / ours]
-                cells += [ours / times["copy"]]
+                cells += [duration(times["bound"]), ours / times["bound"]]
             row(case, *cells)
             table.append(cells)
         means = (
@@ -84,13 +96,15 @@ def beside_peers() -> None:
 
 
 def threads() -> None:
-    header("Speed-up from workers=2", ["case", "type", "forward", "inverse"])
-    for case in (IMAGE, LONG_SIGNAL):
-        for dtype in ("float32", "float64"):
-            forward = partial(wc.decompose, noise(case.shape, dtype), case.wavelet, case.level)
-            calls = forward, partial(wc.reconstruct, forward())
-            races = [race(one=call, two=partial(call, workers=2)) for call in calls]
-            row(case, dtype, *(times["one"] / times["two"] for times in races))
+    header("Speed-up from workers=2, float32", ["case", "forward", "inverse", "bare arithmetic"])
+    for case in THREAD_CASES:
+        forward = partial(wc.decompose, noise(case.shape, "float32"), case.wavelet, case.level)
+        races = [
+            race(one=partial(call, workers=1), two=partial(call, workers=2))
+            for call in (forward, partial(wc.reconstruct, forward()))
+        ]
+        races.append(race(one=partial(spin_on, 1), two=partial(spin_on, 2)))
+        row(case, *(times["one"] / times["two"] for times in races))
 
 
 # Run in a fresh process, where the high-water mark of resident memory is the transform's own.

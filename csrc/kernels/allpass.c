@@ -207,6 +207,7 @@ static void along(const wc_allpass *stage, const wc_job *job, recursion *filter,
         runs lanes = {.width = width, .backward = !splits(stage), .tile = tile};
         piece pieces[WC_ALLPASS_LANES], *last = pieces;
         for (sample *next = buffer; item < job->items; last++) {
+            next += (buffer - next - before * width) & (LANES - 1); /* aligns the runs */
             const ptrdiff_t room = ((spare - next - LANES) / width - warm_up) / steps;
             const ptrdiff_t segments = wc_min(wc_min(room, WC_ALLPASS_LANES - lanes.count),
                                               wc_ceil_div(pairs.end - k, steps));

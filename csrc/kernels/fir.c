@@ -14,18 +14,22 @@ static inline ptrdiff_t resolve(const wc_rows *channels, wc_place place) {
     return place.index < 0 ? place.index + channels[place.channel].length : place.index;
 }
 
-static inline sample *row_at(const wc_rows *channels, wc_place place, ptrdiff_t width) {
-    return row(&channels[place.channel], resolve(channels, place), width);
+static inline sample *first_row(const wc_rows *channels, const wc_run *run, ptrdiff_t width) {
+    return row(&channels[run->first.channel], resolve(channels, run->first), width);
 }
+
+#define EACH_RUN(run, patch)                                                                       \
+    for (const wc_run *run = patch->runs; run < patch->runs + patch->run_count; run++)
 
 SPECIALISED void patch_vectors(const wc_patch *patch, const operands *io, sample *output,
                                ptrdiff_t i, int vectors) {
     const sample *weights = patch->weights;
     vec sums[2 * BLOCK] = {0};
-    for (int t = 0; t < patch->term_count; t++) {
-        const sample *input = row_at(io->input, patch->terms[t], io->width) + i;
-        UNROLLED_FOR (int v = 0; v < vectors; v++)
-            sums[v] = madd(load(input + v * LANES), splat(weights[t]), sums[v]);
+    EACH_RUN (run, patch) {
+        const sample *input = first_row(io->input, run, io->width) + i;
+        for (int t = 0; t < run->count; t++, weights++, input += io->width)
+            UNROLLED_FOR (int v = 0; v < vectors; v++)
+                sums[v] = madd(load(input + v * LANES), splat(*weights), sums[v]);
     }
     UNROLLED_FOR (int v = 0; v < vectors; v++)
         store(output + i + v * LANES, sums[v]);
@@ -33,13 +37,16 @@ SPECIALISED void patch_vectors(const wc_patch *patch, const operands *io, sample
 
 static void patch_row(const wc_patch *patch, const operands *io) {
     const ptrdiff_t width = io->width;
-    sample *output = row_at(io->output, patch->first, width);
+    sample *output = first_row(io->output, &patch->outputs, width);
     if (width < LANES) {
-        const sample *weights = patch->weights;
         for (ptrdiff_t i = 0; i < width; i++) {
+            const sample *weights = patch->weights;
             sample sum = 0;
-            for (int t = 0; t < patch->term_count; t++)
-                sum = scalar_madd(row_at(io->input, patch->terms[t], width)[i], weights[t], sum);
+            EACH_RUN (run, patch) {
+                const sample *input = first_row(io->input, run, width) + i;
+                for (int t = 0; t < run->count; t++)
+                    sum = scalar_madd(input[t * width], *weights++, sum);
+            }
             output[i] = sum;
         }
     } else if (width < 2 * BLOCK * LANES) {
@@ -54,44 +61,49 @@ static void patch_row(const wc_patch *patch, const operands *io) {
 static void patch_rows(const wc_fir *fir, const operands *io, wc_range range) {
     for (ptrdiff_t p = 0; p < fir->by_row.count; p++) {
         const wc_patch *patch = &fir->by_row.patches[p];
-        const ptrdiff_t index = resolve(io->output, patch->first);
+        const ptrdiff_t index = resolve(io->output, patch->outputs.first);
         if (range.begin <= index && index < range.end)
             patch_row(patch, io);
     }
 }
 
-/* One vector patch on `lines` whole lines from `line` on. */
-SPECIALISED void patch_along(const wc_patch *patch, const operands *io, ptrdiff_t line, int lines) {
-    vec sums[2 * BLOCK] = {0};
-    for (int t = 0; t < patch->term_count; t++) {
-        const wc_rows *from = &io->input[patch->terms[t].channel];
-        const sample *input =
-            (const sample *)from->data + line * from->length + resolve(io->input, patch->terms[t]);
-        const vec weights = load((const sample *)patch->weights + t * LANES);
-        /* A NaN must not reach the lanes that do not use it. */
-        const mask used = weights != splat(0);
-        UNROLLED_FOR (int l = 0; l < lines; l++)
-            sums[l] = madd((vec)((mask)splat(input[l * from->length]) & used), weights, sums[l]);
-    }
-
-    const wc_rows *to = &io->output[patch->first.channel];
-    const ptrdiff_t length = to->length;
-    sample *output = (sample *)to->data + line * length + resolve(io->output, patch->first);
-    UNROLLED_FOR (int l = 0; l < lines; l++)
-        store_first(output + l * length, sums[l], length);
+static inline sample *in_line(const wc_rows *channels, const wc_run *run, ptrdiff_t line) {
+    const wc_rows *rows = &channels[run->first.channel];
+    return (sample *)rows->data + line * rows->length + resolve(channels, run->first);
 }
 
-static void patch_lines(const wc_fir *fir, const operands *io, ptrdiff_t count) {
-    for (ptrdiff_t p = 0; p < fir->by_vector.count; p++) {
-        const wc_patch *patch = &fir->by_vector.patches[p];
-        ptrdiff_t line = 0;
-        for (; line + 2 * BLOCK <= count; line += 2 * BLOCK)
-            patch_along(patch, io, line, 2 * BLOCK);
-        for (; line + 2 <= count; line += 2)
-            patch_along(patch, io, line, 2);
-        if (line < count)
-            patch_along(patch, io, line, 1);
+/* One vector patch on `lines` whole lines from `line` on. */
+SPECIALISED void patch_along(const wc_patch *patch, const operands *io, ptrdiff_t line, int lines) {
+    const sample *weights = patch->weights;
+    vec sums[2 * BLOCK] = {0};
+    EACH_RUN (run, patch) {
+        const ptrdiff_t pitch = io->input[run->first.channel].length;
+        const sample *input = in_line(io->input, run, line), *end = input + run->count;
+        for (; input < end; input++, weights += LANES)
+            UNROLLED_FOR (int l = 0; l < lines; l++)
+                sums[l] = sparse_madd(input[l * pitch], load(weights), sums[l]);
     }
+
+    const ptrdiff_t pitch = io->output[patch->outputs.first.channel].length;
+    const int count = patch->outputs.count;
+    sample *output = in_line(io->output, &patch->outputs, line);
+    UNROLLED_FOR (int l = 0; l < lines; l++)
+        store_first(output + l * pitch, sums[l], count);
+}
+
+SPECIALISED void patch_group(const wc_edges *edges, const operands *io, ptrdiff_t line, int lines) {
+    for (ptrdiff_t p = 0; p < edges->count; p++)
+        patch_along(&edges->patches[p], io, line, lines);
+}
+
+static void patch_lines(const wc_edges *edges, const operands *io, wc_range lines) {
+    ptrdiff_t line = lines.begin;
+    for (; line + 2 * BLOCK <= lines.end; line += 2 * BLOCK)
+        patch_group(edges, io, line, 2 * BLOCK);
+    for (; line + 2 <= lines.end; line += 2)
+        patch_group(edges, io, line, 2);
+    if (line < lines.end)
+        patch_group(edges, io, line, 1);
 }
 
 /* The streams of the interior outputs `range`, with a row for each step. */
@@ -112,13 +124,15 @@ static inline streams interior_streams(const wc_fir *fir, const operands *io, wc
     return s;
 }
 
-static void run_along(const wc_fir *fir, const operands *io, wc_range range, ptrdiff_t lines) {
+static void run_along(const wc_fir *fir, const operands *io, wc_range range, wc_range lines) {
     streams s = interior_streams(fir, io, range);
     s.count = s.rows;
-    s.rows = lines;
+    s.rows = wc_size(lines);
     for (int c = 0; c < 2; c++) {
         s.input_stride[c] = io->input[c].held;
         s.output_stride[c] = io->output[c].held;
+        s.input[c] += lines.begin * s.input_stride[c];
+        s.output[c] += lines.begin * s.output_stride[c];
     }
     if (fir->base.flow == WC_SPLIT) {
         s.weights = fir->tap_pairs;
@@ -151,7 +165,7 @@ static void run_narrow(const wc_fir *fir, const streams *rows, sample *scratch) 
 
 static void run_interior(const wc_fir *fir, const operands *io, wc_range range, sample *scratch) {
     if (io->width == 1) {
-        run_along(fir, io, range, 1);
+        run_along(fir, io, range, (wc_range){0, 1});
         return;
     }
     const streams rows = interior_streams(fir, io, range);
@@ -169,6 +183,18 @@ static bool holds_whole_lines(const operands *io) {
     return whole;
 }
 
+/* The interior streams a few lines into the cache, where the patches then find them. */
+static void run_whole_lines(const wc_fir *fir, const operands *io, wc_range interior,
+                            ptrdiff_t count) {
+    const ptrdiff_t group = fir->by_vector.count ? 2 * BLOCK : count;
+    for (ptrdiff_t line = 0; line < count; line += group) {
+        const wc_range lines = {line, wc_min(line + group, count)};
+        if (!fir->vectors_cover_line)
+            run_along(fir, io, interior, lines);
+        patch_lines(&fir->by_vector, io, lines);
+    }
+}
+
 void KERNEL_NAME(wc_fir)(const wc_stage *stage, const wc_job *job) {
     const wc_fir *fir = (const wc_fir *)stage;
     const wc_rows signal = job->signal, low = job->bands[0], high = job->bands[1];
@@ -178,9 +204,7 @@ void KERNEL_NAME(wc_fir)(const wc_stage *stage, const wc_job *job) {
         wc_intersect(job->range, (wc_range){fir->head, io.output[0].length - fir->tail});
 
     if (holds_whole_lines(&io)) {
-        patch_lines(fir, &io, job->items);
-        if (!fir->vectors_cover_line)
-            run_along(fir, &io, interior, job->items);
+        run_whole_lines(fir, &io, interior, job->items);
         return;
     }
     for (ptrdiff_t item = 0; item < job->items; item++) {

@@ -83,6 +83,23 @@ SPECIALISED void fetch_ahead(const uintptr_t ahead[4], ptrdiff_t vectors) {
             __builtin_prefetch((const void *)(ahead[s] + vectors * VECTOR_BYTES), 0, 2);
 }
 
+/* `vectors` short lattices, one or two, with their states in registers. */
+SPECIALISED void advance_held(const vec *k, int order, vec *states, int vectors, sample *rows,
+                              ptrdiff_t steps, ptrdiff_t stride, const uintptr_t ahead[4],
+                              ptrdiff_t fetched) {
+    vec held[8];
+    UNROLLED_FOR (int m = 0; m < vectors * order; m++)
+        held[m] = states[m];
+    for (ptrdiff_t t = 0; t < steps; t++)
+        UNROLLED_FOR (int v = 0; v < vectors; v++) {
+            sample *x = rows + t * stride + v * LANES;
+            fetch_ahead(ahead, fetched + vectors * t + v);
+            store(x, step(k, order, held + v * order, load(x)));
+        }
+    UNROLLED_FOR (int m = 0; m < vectors * order; m++)
+        states[m] = held[m];
+}
+
 SPECIALISED void advance_order(recursion *self, int order, sample *rows, ptrdiff_t vectors,
                                ptrdiff_t steps, ptrdiff_t stride) {
     vec k[WC_ALLPASS_MAX_ORDER], *const states = (vec *)self->state;
@@ -93,25 +110,21 @@ SPECIALISED void advance_order(recursion *self, int order, sample *rows, ptrdiff
     for (int s = 0; s < 4 && ahead[0]; s++)
         self->ahead[s] += vectors * steps * VECTOR_BYTES;
 
-    /* Two short lattices fit in registers, and each fills the other's waits. */
-    ptrdiff_t done = 0;
-    for (; order <= 4 && steps > 1 && done + 2 <= vectors; done += 2) {
-        vec held[8];
-        UNROLLED_FOR (int m = 0; m < 2 * order; m++)
-            held[m] = states[done * order + m];
-        for (ptrdiff_t t = 0; t < steps; t++)
-            UNROLLED_FOR (int v = 0; v < 2; v++) {
-                sample *x = rows + t * stride + (done + v) * LANES;
-                fetch_ahead(ahead, done * steps + 2 * t + v);
-                store(x, step(k, order, held + v * order, load(x)));
-            }
-        UNROLLED_FOR (int m = 0; m < 2 * order; m++)
-            states[done * order + m] = held[m];
+    if (order <= 4 && steps > 1) {
+        /* Of two lattices, each fills the other's waits. */
+        ptrdiff_t v = 0;
+        for (; v + 2 <= vectors; v += 2)
+            advance_held(k, order, states + v * order, 2, rows + v * LANES, steps, stride, ahead,
+                         v * steps);
+        if (v < vectors)
+            advance_held(k, order, states + v * order, 1, rows + v * LANES, steps, stride, ahead,
+                         v * steps);
+        return;
     }
-    for (ptrdiff_t t = 0, fetched = done * steps; t < steps; t++)
-        for (ptrdiff_t v = done; v < vectors; v++) {
+    for (ptrdiff_t t = 0; t < steps; t++)
+        for (ptrdiff_t v = 0; v < vectors; v++) {
             sample *x = rows + t * stride + v * LANES;
-            fetch_ahead(ahead, fetched++);
+            fetch_ahead(ahead, t * vectors + v);
             store(x, step(k, order, states + v * order, load(x)));
         }
 }

@@ -82,6 +82,29 @@ static inline void zip_samples(sample *restrict to, const sample *restrict even,
     }
 }
 
+/* Rows of two samples, as complex numbers are. `count` is in samples, and at least a vector. */
+static inline void unzip_pairs(sample *restrict even, sample *restrict odd,
+                               const sample *restrict from, ptrdiff_t count) {
+    for (ptrdiff_t next = 0; next < count; next += LANES) {
+        const ptrdiff_t i = wc_min(next, count - LANES);
+        const vec a = load(from + 2 * i), b = load(from + 2 * i + LANES);
+        prefetch(from + 2 * i, 2 * LANES);
+        store(even + i, SHUFFLE(a, b, EVEN_PAIRS));
+        store(odd + i, SHUFFLE(a, b, ODD_PAIRS));
+    }
+}
+
+static inline void zip_pairs(sample *restrict to, const sample *restrict even,
+                             const sample *restrict odd, ptrdiff_t count) {
+    for (ptrdiff_t next = 0; next < count; next += LANES) {
+        const ptrdiff_t i = wc_min(next, count - LANES);
+        const vec a = load(even + i), b = load(odd + i);
+        prefetch(to + 2 * i, 2 * LANES);
+        store(to + 2 * i, SHUFFLE(a, b, ZIP_LOW_PAIRS));
+        store(to + 2 * i + LANES, SHUFFLE(a, b, ZIP_HIGH_PAIRS));
+    }
+}
+
 SPECIALISED void unzip_spans(sample *restrict even, sample *restrict odd,
                              const sample *restrict from, ptrdiff_t count, ptrdiff_t width,
                              ptrdiff_t span) {
@@ -116,6 +139,10 @@ static inline void unzip_rows(sample *even, sample *odd, const sample *from, ptr
         unzip_samples(even, odd, from, count);
         return;
     }
+    if (width == 2 && 2 * count >= LANES) {
+        unzip_pairs(even, odd, from, 2 * count);
+        return;
+    }
 #define CALL(width, span) unzip_spans(even, odd, from, count - 1, width, span)
     BY_SPAN(width, CALL);
 #undef CALL
@@ -127,6 +154,10 @@ static inline void zip_rows(sample *to, const sample *even, const sample *odd, p
                             ptrdiff_t width) {
     if (width == 1) {
         zip_samples(to, even, odd, count);
+        return;
+    }
+    if (width == 2 && 2 * count >= LANES) {
+        zip_pairs(to, even, odd, 2 * count);
         return;
     }
 #define CALL(width, span) zip_spans(to, even, odd, count - 1, width, span)

@@ -48,6 +48,7 @@ bool check_forest(wc_isa isa);
 bool check_stationary(wc_isa isa);
 bool check_stream(wc_isa isa);
 bool check_shrink(wc_isa isa);
+bool check_turn(wc_isa isa);
 bool check_lifting(wc_isa isa);
 bool check_mband(wc_isa isa);
 bool check_quincunx(wc_isa isa);

@@ -22,7 +22,8 @@ typedef struct {
 static wc_stage *zero_stage(const setting *self, wc_flow flow, wc_isa isa) {
     const ptrdiff_t taps = self->tap_count, count = (MODEL + taps - 1) / 2;
     double *matrix = calloc(2 * count * MODEL, sizeof *matrix); /* only the edges read it */
-    const wc_range interior = {flow == WC_SPLIT ? taps / 2 : 0, flow == WC_SPLIT ? MODEL / 2 : MODEL};
+    const wc_range interior = {flow == WC_SPLIT ? taps / 2 : 0,
+                               flow == WC_SPLIT ? MODEL / 2 : MODEL};
     const wc_fir_spec spec = {flow,  taps,           2 - taps, self->taps,
                               MODEL, {count, count}, matrix,   interior};
     wc_stage *stage;
@@ -65,7 +66,8 @@ static bool matches(const setting *self, double *chunk, ptrdiff_t rows, const ba
     double *expected = chunk_of(self, whole, *done, rows);
     bool same = true;
     for (ptrdiff_t i = 0; i < self->items * rows * self->width; i++)
-        same &= *done + i / self->width % rows >= whole->rows || fabs(chunk[i] - expected[i]) < 1e-11;
+        same &=
+            *done + i / self->width % rows >= whole->rows || fabs(chunk[i] - expected[i]) < 1e-11;
     *done += rows;
     free(expected);
     free(chunk);
@@ -100,7 +102,8 @@ static bool check_merge(const setting *self, wc_stream *stream, const band *sign
     for (int round = 0; round < 20; round++) {
         char *inputs[MAX_LEVELS + 1];
         for (int b = 0; b <= self->levels; b++) {
-            rows[b] = wc_min(round < 19 ? random_between(0, 20) : MAX_ROWS, bands[b]->rows - given[b]);
+            rows[b] =
+                wc_min(round < 19 ? random_between(0, 20) : MAX_ROWS, bands[b]->rows - given[b]);
             inputs[b] = (char *)chunk_of(self, bands[b], given[b], rows[b]);
             given[b] += rows[b];
         }
@@ -136,7 +139,8 @@ bool check_stream(wc_isa isa) {
         filter(&self, WC_MERGE, &approx[j], &approx[j + 1], &details[j]);
 
     wc_stage *stage = zero_stage(&self, flow, isa);
-    const wc_stream_spec spec = {stage, self.levels, self.items, self.width, 0, self.tap_count / 2 - 1};
+    const wc_stream_spec spec = {stage,      self.levels, self.items,
+                                 self.width, 0,           self.tap_count / 2 - 1};
     wc_stream *stream;
     require(wc_stream_new(&spec, &stream) == WC_OK, "building the stream");
     const bool same = (flow == WC_SPLIT ? check_split : check_merge)(&self, stream, approx, stored);

@@ -116,7 +116,7 @@ def test_a_complex_signal_has_a_band_for_each_sign_of_frequency():
     assert along > 1000 * against
 
 
-@pytest.mark.parametrize("shape", [(1 << 20,), (1500, 300), (40, 64, 64)])
+@pytest.mark.parametrize("shape", [(1 << 20,), (1500, 300), (64, 64, 64)])
 @pytest.mark.parametrize("mode", ["periodization", "symmetric"])
 def test_threads_change_no_bit(rng, shape, mode):
     x = noise(rng, shape, "float32")

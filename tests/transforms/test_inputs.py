@@ -1,5 +1,7 @@
 """Every way of holding an array, and every way of getting an argument wrong."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -187,3 +189,18 @@ def test_a_cached_plan_does_not_excuse_bad_axes(axes):
     wc.decompose(ONES, "db2", axes=(0, 1))
     with pytest.raises(TypeError, match="each of axes"):
         wc.decompose(ONES, "db2", axes=axes)
+
+
+@pytest.mark.parametrize("dtype", ["float32", "float64", "complex64"])
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
+def test_axes_may_lie_in_any_order_in_memory(rng, isa, dtype, order):
+    x = noise(rng, (17, 70, 35), dtype)
+    room = np.zeros([x.shape[axis] + 3 for axis in order], dtype)
+    held = room[:2:-1, 1:-2, 3:].transpose(np.argsort(order))
+    held[...] = x
+    c = wc.decompose(held, "db2", 1)
+    assert np.array_equal(c.data, wc.decompose(x, "db2", 1).data)
+    room[...] = 0
+    assert np.array_equal(wc.reconstruct(c, out=held), wc.reconstruct(c))
+    held[...] = 0
+    assert not room.any()

@@ -49,7 +49,7 @@ def test_transform_is_orthogonal(name, length):
 
 @pytest.mark.parametrize("dtype", DTYPES)
 @pytest.mark.parametrize(
-    ("shape", "axes"), [((13, 20), None), ((9, 3, 12), (2, 0)), ((700, 301), None)]
+    ("shape", "axes"), [((13, 20), None), ((9, 3, 12), (2, 0)), ((1400, 301), None)]
 )
 def test_any_axes_and_type_match_the_truncated_bank(rng, dtype, shape, axes):
     x = noise(rng, shape, dtype)

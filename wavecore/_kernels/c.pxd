@@ -97,6 +97,10 @@ cdef extern from "wavecore.h" nogil:
     ptrdiff_t wc_stage_margin(const wc_stage *)
     void wc_stage_free(wc_stage *stage)
 
+    void *wc_block_new(size_t)
+    size_t wc_block_bytes(const void *)
+    void wc_block_free(void *)
+
     ctypedef struct wc_stream:
         pass
     ctypedef struct wc_stream_spec:
@@ -112,6 +116,14 @@ cdef extern from "wavecore.h" nogil:
     wc_status wc_stream_merge(wc_stream *, char **, const ptrdiff_t *, void *)
 
     wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)
+
+    enum:
+        WC_TURN_LEAST
+    ctypedef struct wc_plane:
+        const void *input
+        void *output
+        ptrdiff_t rows, columns, input_pitch, output_pitch
+    wc_status wc_turn(const wc_plane *, wc_type, wc_isa)
 
     ctypedef enum wc_rule:
         pass

@@ -124,12 +124,32 @@ cdef class Cascade:
                 status = c.wc_cascade_run(self.handle, read, written, workers)
         check(status)
 
-    def run(self, ndarray source not None, ndarray target not None, int workers):
-        """Return False, having done nothing, unless both arrays can be used as they are."""
+    # Returns False, having done nothing, unless both arrays can be used as they are.
+    def __call__(self, ndarray source not None, ndarray target not None, int workers):
         if not (is_native(source, self.sample_type) and is_native(target, self.sample_type)):
             return False
         self.fill(source, target, workers)
         return True
+
+    cdef bint is_side(self, given, bint is_signal) noexcept:
+        if not np.PyArray_CheckExact(given) or not is_native(given, self.sample_type):
+            return False
+        if is_signal:
+            return has_shape(given, self.ndim, self.shapes)
+        return has_shape(given, 1, &self.starts[self.band_count])
+
+    def shortcut(self, source, target, int workers):
+        """`target`, or a new array for None, filled; or None if either needs a second look."""
+        if not self.is_side(source, not self.merges):
+            return None
+        if target is None and self.merges:
+            target = new_array(self.ndim, self.shapes, self.sample_type)
+        elif target is None:
+            target = new_array(1, &self.starts[self.band_count], self.sample_type)
+        elif not self.is_side(target, self.merges) or not can_overwrite(target, source):
+            return None
+        self.fill(source, target, workers)
+        return target
 
     cdef ndarray native(self, ndarray array, convert):
         return array if is_native(array, self.sample_type) else convert(array, self.sample_type)
@@ -151,9 +171,7 @@ cdef class Cascade:
     cdef ndarray band(self, given, Py_ssize_t index, convert):
         if given is None:
             return np.PyArray_ZEROS(self.ndim, self.shape_of(index), self.sample_type.type_num, False)
-        if not np.PyArray_Check(given) or np.PyArray_NDIM(given) != self.ndim:
-            return None
-        if memcmp(np.PyArray_DIMS(given), self.shape_of(index), self.ndim * sizeof(np.npy_intp)):
+        if not np.PyArray_Check(given) or not has_shape(given, self.ndim, self.shape_of(index)):
             return None
         return self.native(given, convert) if has_type(given, self.sample_type) else None
 

@@ -3,23 +3,15 @@
 
 cimport numpy as np
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF
 from libc.stdint cimport int64_t
-from libc.string cimport memcmp, memcpy, memmove
+from libc.string cimport memcmp, memcpy, memmove, memset
 from numpy cimport dtype, ndarray
 
 from . cimport c
 
 from math import prod
-
-
-cdef extern from "numpy/arrayobject.h":
-    ctypedef struct PyTypeObject:
-        pass
-    PyTypeObject PyArray_Type
-    ndarray PyArray_NewFromDescr(
-        PyTypeObject *, dtype, int, const np.npy_intp *, const np.npy_intp *, void *, int, void *
-    )
 
 
 np.import_array()
@@ -57,6 +49,7 @@ cdef c.wc_isa isa_code(str name) except *:
 
 
 include "arrays.pxi"
+include "results.pxi"
 include "stages.pxi"
 include "cascade.pxi"
 include "stream.pxi"

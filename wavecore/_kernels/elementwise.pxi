@@ -15,6 +15,56 @@ def extremes(ndarray array not None, str isa):
     return bounds[0], bounds[1]
 
 
+cdef int contiguous_axis(ndarray array) noexcept:
+    for axis in range(np.PyArray_NDIM(array)):
+        if np.PyArray_STRIDE(array, axis) == np.PyArray_ITEMSIZE(array):
+            if np.PyArray_DIM(array, axis) >= c.WC_TURN_LEAST:
+                return axis
+    return -1
+
+
+def turn(ndarray source not None, ndarray target not None, str isa):
+    """Copy between arrays of one type that are contiguous along different axes, or return False."""
+    cdef int ndim = np.PyArray_NDIM(source), axis
+    cdef int along = contiguous_axis(source), across = contiguous_axis(target)
+    cdef Py_ssize_t size = np.PyArray_ITEMSIZE(source)
+    if along < 0 or across < 0 or along == across or size not in (4, 8):
+        return False
+    if not (
+        has_type(source, <dtype>np.PyArray_DESCR(target))
+        and has_shape(target, ndim, np.PyArray_DIMS(source))
+        and np.PyArray_ISWRITEABLE(target)
+    ):
+        return False
+    cdef np.npy_intp *shape = np.PyArray_DIMS(source)
+    cdef np.npy_intp *read = np.PyArray_STRIDES(source)
+    cdef np.npy_intp *written = np.PyArray_STRIDES(target)
+    # NumPy's flag is not enough: it aligns a complex64 as its parts.
+    cdef size_t offsets = <size_t>np.PyArray_DATA(source) | <size_t>np.PyArray_DATA(target)
+    for axis in range(ndim):
+        offsets |= read[axis] | written[axis]
+    if offsets % size:
+        return False
+
+    cdef c.wc_plane plane
+    plane.rows, plane.input_pitch = shape[across], read[across] // size
+    plane.columns, plane.output_pitch = shape[along], written[along] // size
+    cdef Py_ssize_t i, rest, planes = np.PyArray_SIZE(source) // (plane.rows * plane.columns)
+    cdef c.wc_isa code = isa_code(isa)
+    cdef c.wc_status status = c.WC_OK
+    with nogil:
+        for i in range(planes):
+            plane.input, plane.output, rest = np.PyArray_DATA(source), np.PyArray_DATA(target), i
+            for axis in range(ndim - 1, -1, -1):
+                if axis != along and axis != across:
+                    plane.input = <const char *>plane.input + rest % shape[axis] * read[axis]
+                    plane.output = <char *>plane.output + rest % shape[axis] * written[axis]
+                    rest //= shape[axis]
+            status = c.wc_turn(&plane, c.WC_F32 if size == 4 else c.WC_F64, code)
+    check(status)
+    return True
+
+
 def shrink(ndarray source not None, ndarray target not None, thresholds, str rule, double ratio, str isa):
     """Two floating-point arrays of one type and size, cut into a run for each threshold."""
     cdef c.wc_shrinkage spec

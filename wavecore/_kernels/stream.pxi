@@ -54,6 +54,11 @@ cdef class Stream:
         free[0] += rows * self.row_size * np.PyArray_ITEMSIZE(data)
         return new_view(data, self.bands[band], self.ndim, self.shape)
 
+    cdef tuple next_level(self, ndarray data, int first, ptrdiff_t rows, char **free):
+        if self.details == 1:
+            return (self.next_band(data, first, rows, free),)
+        return tuple([self.next_band(data, first + i, rows, free) for i in range(self.details)])
+
     def split(self, chunk, bint ends, type piece):
         """A `piece` of (approx, details, length), or None if the chunk cannot be used as it is."""
         if not self.takes(chunk):
@@ -77,9 +82,7 @@ cdef class Stream:
             approx = self.next_band(data, 0, counts[self.levels - 1], &free)
             for j in range(self.levels):
                 band = (self.levels - 1 - j) * self.details + 1
-                details[j + 1] = tuple(
-                    [self.next_band(data, i, counts[j], &free) for i in range(band, band + self.details)]
-                )
+                details[j + 1] = self.next_level(data, band, counts[j], &free)
             with nogil:
                 status = c.wc_stream_split(self.handle, read, rows, ends, self.bands)
         finally:
@@ -92,18 +95,19 @@ cdef class Stream:
         """The next samples, or None if the bands cannot be used as they are."""
         if type(details) is not dict or len(details) != self.levels:
             return None
-        cdef list bands = [approx]
-        for j in range(self.levels, 0, -1):
-            level = (<dict>details).get(j)
-            if type(level) is not tuple or len(level) != self.details:
+        cdef list bands = [approx] * (self.levels * self.details + 1)
+        cdef Py_ssize_t i, j
+        for j in range(self.levels):
+            level = (<dict>details).get(self.levels - j)
+            if type(level) is not tuple or len(<tuple>level) != self.details:
                 return None
-            bands += level
+            for i in range(self.details):
+                bands[1 + j * self.details + i] = (<tuple>level)[i]
         for band in bands:
             if not self.takes(band):
                 return None
         cdef char *written
         cdef c.wc_status status
-        cdef Py_ssize_t i
         self.claim()
         try:
             for i in range(len(bands)):

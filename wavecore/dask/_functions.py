@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import dask
 import dask.array as da
+import dask.base
 import numpy as np
 
 from .._checks import Array
@@ -76,7 +76,7 @@ class LazyCoefficients:
         array([2., 2.])
         """
         bands, dtype = self._checked()
-        return _batches.joined(self.plan, dtype, dask.compute(*bands, **options))
+        return _batches.joined(self.plan, dtype, dask.base.compute(*bands, **options))
 
 
 def _needs_halos(name: str, plan: Plan, arrays: Sequence[da.Array]) -> bool:

@@ -1,4 +1,4 @@
-"""Tasks that each read a window of some arrays, whatever their chunks, and write a block of others."""
+"""Tasks that read a window of some arrays, whatever their chunks, and write a block of others."""
 
 import itertools
 import operator
@@ -98,12 +98,12 @@ def map_windows(
     for block in blocks:
         windows = [source.read(block, graph, f"halo-{suffix}") for source in sources]
         graph[name, *block] = (work(block), *windows)
-    shared = HighLevelGraph.from_collections(name, graph, arrays)
+    shared = HighLevelGraph.from_collections(name, graph, list[Any](arrays))
 
     outputs = []
     for number, (chunks, dtype) in enumerate(results):
         its_name, lead = f"{label}{number}-{suffix}", (0,) * (len(chunks) - ndim)
-        layer = {(its_name, *lead, *b): (operator.getitem, (name, *b), number) for b in blocks}
+        layer: Any = {(its_name, *lead, *b): (operator.getitem, (name, *b), number) for b in blocks}
         whole = HighLevelGraph(
             {**shared.layers, its_name: layer}, {**shared.dependencies, its_name: {name}}
         )

@@ -17,7 +17,7 @@ _KERNEL_TYPES = frozenset(map(np.dtype, "fdFD"))
 def _by_kernel(x: Array, dtype: np.dtype[Any], value: Any, rule: str, ratio: float) -> Array | None:
     if not (isinstance(value, _NUMBERS) and value >= 0 and dtype in _KERNEL_TYPES):
         return None
-    result = np.empty(x.shape, dtype)
+    result = core.empty(x.shape, dtype)
     core.shrink(inputs.as_native(x, dtype), result, float(value), rule, ratio, runtime.isa)
     return result
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
 import numpy as np
 
 from .._checks import Array
+from .._kernels import core
 from ..banks import Bank
 from . import inputs
 
@@ -21,6 +22,14 @@ NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use i
 # Reads its first array and fills its second, on so many threads. It may decline, by returning
 # False, unless both are aligned, C-contiguous and of the type that it was built for.
 Runner: TypeAlias = Callable[[Array, Array, int], bool]
+
+# Does the same, into a new array if its second argument is None, and returns what it filled. It
+# declines, by returning None, whatever it has the least doubt of.
+Shortcut: TypeAlias = Callable[[Any, Any, int], Array | None]
+
+
+def no_shortcut(source: object, target: object, workers: int) -> None:
+    """Decline."""
 
 
 class Direction(IntEnum):
@@ -40,6 +49,10 @@ class Direction(IntEnum):
     def is_dual(self) -> bool:
         """Whether it uses the filters that reconstruct."""
         return self in (Direction.INVERSE, Direction.INVERSE_ADJOINT)
+
+
+# Looking up a member of an enum is slow enough to show on short signals.
+FORWARD, INVERSE = Direction.FORWARD, Direction.INVERSE
 
 
 class Variant(ABC):
@@ -116,6 +129,11 @@ class Transform(ABC):
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """Build one direction, for arrays of `dtype`."""
 
+    def shortcut(self, direction: Direction) -> Shortcut:
+        """What can stand in for `split` or `merge` on the arrays that need no conversion."""
+        runner = self._runners.get((direction, self._dtype))
+        return runner.shortcut if isinstance(runner, core.Cascade) else no_shortcut
+
     def run(
         self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
     ) -> Array:
@@ -124,7 +142,7 @@ class Transform(ABC):
         if runner is None:
             runner = self._runners[direction, dtype] = self.prepare(direction, dtype)
         if not runner(source, out, workers):
-            target = out if inputs.is_native(out, dtype) else np.empty(out.shape, dtype)
+            target = out if inputs.is_native(out, dtype) else core.empty(out.shape, dtype)
             runner(inputs.as_native(source, dtype), target, workers)
             if target is not out:
                 inputs.copy_into(out, target)
@@ -143,7 +161,7 @@ class Transform(ABC):
                 "convert x, or make a plan for its dtype"
             )
         if out is None:
-            out = np.empty(self.size, dtype)
+            out = core.empty((self.size,), dtype)
         else:
             inputs.check_out(out, (self.size,), dtype, x)
         return self.run(direction, dtype, x, out, workers)
@@ -154,7 +172,7 @@ class Transform(ABC):
         if data.dtype is not dtype and not np.can_cast(data.dtype, dtype, "same_kind"):
             raise TypeError(f"c holds {data.dtype} but its plan needs {dtype}; convert c.data")
         if out is None:
-            out = np.empty(self._shape, dtype)
+            out = core.empty(self._shape, dtype)
         else:
             inputs.check_out(out, self._shape, dtype, data)
         return self.run(direction, dtype, data, out, workers)

@@ -103,7 +103,7 @@ class DualTreeTransform(Transform):
             for level in levels
             for axis in axes
         ]
-        return core.Cascade(self._shape, axes, tuple(stages), dtype, (sample_type, runtime.isa)).run
+        return core.Cascade(self._shape, axes, tuple(stages), dtype, (sample_type, runtime.isa))
 
 
 @make_transform.register

@@ -10,12 +10,9 @@ from numpy.typing import ArrayLike
 from .._checks import Array
 from ..catalog import WaveletLike, as_bank
 from . import inputs
-from .base import Direction, Variant
+from .base import FORWARD, INVERSE, Variant
 from .coefficients import Coefficients, checked_coefficients
 from .plan import Plan
-
-# Looking up a member of an enum is slow enough to show on short signals.
-_FORWARD, _INVERSE = Direction.FORWARD, Direction.INVERSE
 
 
 def _plan_for(
@@ -129,7 +126,7 @@ def decompose(
     """
     signal = x if type(x) is np.ndarray else inputs.as_array("x", x)
     plan = cached_plan(signal, wavelet, level, axes, mode, integer, None)
-    return plan._split(_FORWARD, signal, out, workers)
+    return plan._split(FORWARD, signal, out, workers)
 
 
 def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | None = None) -> Array:
@@ -160,4 +157,4 @@ def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | Non
     array([1.5, 1.5, 3.5, 3.5, 5. ])
     """
     plan = (c if type(c) is Coefficients else checked_coefficients("c", c))._plan
-    return plan._merge(_INVERSE, c, out, workers)
+    return plan._merge(INVERSE, c, out, workers)

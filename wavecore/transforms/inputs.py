@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from .._checks import Array, as_integer
 from .._kernels import core
+from . import runtime
 
 _WORKING_TYPES = {"e": "f", "f": "f", "d": "d", "F": "F", "D": "D"}
 _PANEL_COLUMNS = 16
@@ -109,6 +110,8 @@ def is_native(array: Array, dtype: np.dtype[Any]) -> bool:
 
 def copy_into(target: Array, source: Array) -> None:
     """Copy between any two layouts, a panel at a time where one is the other's transpose."""
+    if core.turn(source, target, runtime.isa):
+        return
     strided = source if target.flags.c_contiguous else target
     steps = [abs(s) for s, n in zip(strided.strides, strided.shape, strict=True) if n > 1 and s]
     if strided.size < 1 << 16 or not steps or steps[-1] <= max(min(steps), 256):
@@ -125,7 +128,7 @@ def as_native(array: Array, dtype: np.dtype[Any]) -> Array:
     """`array`, or a copy of it, that the kernels can read."""
     if is_native(array, dtype):
         return array
-    copy = np.empty(array.shape, dtype)
+    copy = core.empty(array.shape, dtype)
     copy_into(copy, array)
     return copy
 

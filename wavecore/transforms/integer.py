@@ -9,7 +9,7 @@ import numpy as np
 from .._checks import Array
 from .._kernels import core
 from . import inputs, runtime
-from .base import NOT_LINEAR, Direction, Transform
+from .base import NOT_LINEAR, Direction, Shortcut, Transform, no_shortcut
 from .headroom import Growth, largest_input
 
 INT32, INT64 = np.dtype(np.int32), np.dtype(np.int64)
@@ -57,6 +57,10 @@ class IntegerTransform(Transform):
             self._limits[merges, dtype] = largest_input(self.growths(merges), merges, largest)
         return self._limits[merges, dtype]
 
+    def shortcut(self, direction: Direction) -> Shortcut:
+        """Every call must look at the range of its values."""
+        return no_shortcut
+
     def type_for_any_input(self) -> np.dtype[Any]:
         """The type of the coefficients, where it must be chosen before the signal is seen."""
         return INT32 if magnitude(self._type_bounds) <= self.limit(False, INT32) else INT64
@@ -82,7 +86,7 @@ class IntegerTransform(Transform):
             )
         for dtype in types:
             if magnitude(bounds) <= self.limit(False, dtype):
-                out = np.empty(self.size, dtype) if out is None else out
+                out = core.empty((self.size,), dtype) if out is None else out
                 return self.run(direction, dtype, x, out, workers)
         raise OverflowError(
             f"x reaches {magnitude(bounds)}, but this transform could overflow {dtype} past "
@@ -116,7 +120,9 @@ class IntegerTransform(Transform):
         # The kernels wrap round, which keeps them one-to-one. So a result that is a safe input to
         # the forward transform is the true one, and no coefficients of a safe input are refused.
         for dtype in types:
-            signal = self.run(Direction.INVERSE, dtype, data, np.empty(self._shape, dtype), workers)
+            signal = self.run(
+                Direction.INVERSE, dtype, data, core.empty(self._shape, dtype), workers
+            )
             bounds = extremes(signal)
             if magnitude(bounds) > self.limit(False, dtype):
                 continue

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._checks import Array, integer_in_range
+from .._kernels import core
 from ..banks import Bank
 from .base import Band, Direction, Request, Runner, Transform, check_size, make_transform
 from .layout import SeparableLayout
@@ -129,7 +130,7 @@ class PacketTree(Transform):
             )[:: -1 if direction.merges else 1]
             shape = (indices[not direction.merges].size, *target.shape[1:])
             is_direct = isinstance(written, slice)
-            result = target[written] if is_direct else np.empty(shape, self._dtype)
+            result = target[written] if is_direct else core.empty(shape, self._dtype)
             if direction.merges:
                 step.run(direction, self._dtype, source[read].reshape(-1), result, workers)
             else:
@@ -159,7 +160,7 @@ class PacketTree(Transform):
         below = self.nodes[self.level].view(data)
         for level in reversed(range(self.level)):
             stored = self.nodes[level].view(data)
-            merged = np.empty(stored.shape, self._dtype)
+            merged = core.empty(stored.shape, self._dtype)
             self._apply(direction, level, self._parents(direction, level), [merged, below], workers)
             if direction.is_dual:
                 merged[self.roles[level][0]] = stored[self.roles[level][0]]

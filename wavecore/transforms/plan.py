@@ -12,9 +12,19 @@ from .._kernels import core
 from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
 from . import inputs
-from .base import NOT_LINEAR, Direction, Request, Variant, make_transform
-from .coefficients import Coefficients
-from .runtime import worker_count
+from .base import (
+    FORWARD,
+    INVERSE,
+    NOT_LINEAR,
+    Direction,
+    Request,
+    Shortcut,
+    Variant,
+    make_transform,
+    no_shortcut,
+)
+from .coefficients import Coefficients, checked_coefficients
+from .runtime import default_workers, worker_count
 
 if TYPE_CHECKING:
     from scipy.sparse.linalg import LinearOperator
@@ -82,6 +92,7 @@ class Plan:
         self._container = self._transform.container or Coefficients
         self._request = request._replace(level=self._transform.level, mode=self._transform.mode)
         self._shape, self._dtype = request.shape, request.dtype
+        self._shortcuts: list[Shortcut] = [no_shortcut] * len(Direction)
 
     @classmethod
     def _of(cls, variant: Variant | None, *arguments: Any, **options: Any) -> "Plan":
@@ -165,7 +176,7 @@ class Plan:
         >>> wc.Plan(4, float, "haar").forward([1, 2, 3, 4]).approx
         array([5.])
         """
-        return self._split(Direction.FORWARD, x, out, workers)
+        return self._split(FORWARD, x, out, workers)
 
     def inverse(
         self, c: Coefficients, *, out: Array | None = None, workers: int | None = None
@@ -192,7 +203,7 @@ class Plan:
         >>> plan.inverse(plan.forward([1, 2, 3]))
         array([1., 2., 3.])
         """
-        return self._merge(Direction.INVERSE, c, out, workers)
+        return self._merge(INVERSE, c, out, workers)
 
     def adjoint(
         self, c: Coefficients, *, out: Array | None = None, workers: int | None = None
@@ -275,35 +286,40 @@ class Plan:
         )
 
     def _check_coefficients(self, name: str, c: object) -> None:
-        if not isinstance(c, Coefficients):
-            raise TypeError(
-                f"{name} must be Coefficients, got {type(c).__name__}; "
-                "wrap a flat array with Coefficients.like"
-            )
-        if c._plan != self:
-            raise ValueError(f"{name} belongs to {c._plan!r}; pass coefficients of {self!r}")
+        given = checked_coefficients(name, c)._plan
+        if given != self:
+            raise ValueError(f"{name} belongs to {given!r}; pass coefficients of {self!r}")
 
     def _split(
         self, direction: Direction, x: ArrayLike, out: Coefficients | None, workers: int | None
     ) -> Coefficients:
-        signal = x if type(x) is np.ndarray else inputs.as_array("x", x)
-        if signal.shape != self._shape:
-            raise ValueError(f"x must have the plan's shape {self._shape}, got {signal.shape}")
-        if out is not None:
+        count = default_workers() if workers is None else worker_count(workers)
+        if out is not None and (type(out) is not self._container or out._plan is not self):
             self._check_coefficients("out", out)
-            self._transform.split(direction, signal, out._data, worker_count(workers))
-            return out
-        c = object.__new__(self._container)
-        c._plan = self
-        c._data = self._transform.split(direction, signal, None, worker_count(workers))
-        return c
+        target = None if out is None else out._data
+        data = self._shortcuts[direction](x, target, count)
+        if data is None:
+            signal = inputs.as_array("x", x)
+            if signal.shape != self._shape:
+                raise ValueError(f"x must have the plan's shape {self._shape}, got {signal.shape}")
+            data = self._transform.split(direction, signal, target, count)
+            self._shortcuts[direction] = self._transform.shortcut(direction)
+        if out is None:
+            out = object.__new__(self._container)
+            out._plan, out._data = self, data
+        return out
 
     def _merge(
         self, direction: Direction, c: Coefficients, out: Array | None, workers: int | None
     ) -> Array:
+        count = default_workers() if workers is None else worker_count(workers)
         if type(c) is not self._container or c._plan is not self:
             self._check_coefficients("c", c)
-        return self._transform.merge(direction, c._data, out, worker_count(workers))
+        signal = self._shortcuts[direction](c._data, out, count)
+        if signal is None:
+            signal = self._transform.merge(direction, c._data, out, count)
+            self._shortcuts[direction] = self._transform.shortcut(direction)
+        return signal
 
     def _summary(self) -> str:
         wavelet = self._bank.name or self._bank

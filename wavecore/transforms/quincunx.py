@@ -13,6 +13,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from .._checks import Array
+from .._kernels import core
 from ..banks import Bank, QuincunxBank
 from . import inputs, runtime
 from .base import (
@@ -121,7 +122,7 @@ class QuincunxTransform(Transform):
         if view.flags.c_contiguous or not written:
             yield inputs.as_native(view, view.dtype)
         else:
-            yield (buffer := np.empty(view.shape, view.dtype))
+            yield (buffer := core.empty(view.shape, view.dtype))
             inputs.copy_into(view, buffer)
 
     def _run(
@@ -139,7 +140,7 @@ class QuincunxTransform(Transform):
             for level in reversed(levels) if merges else levels:
                 made, used = (level - 1, level) if merges else (level, level - 1)
                 if made not in approx:
-                    approx[made] = np.empty(
+                    approx[made] = core.empty(
                         images.shape[:-2] + self._approx_shapes[made], images.dtype
                     )
                 with self._images(self._details[level].view(data), not merges) as high:

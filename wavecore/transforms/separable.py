@@ -45,4 +45,4 @@ class SeparableTransform(SeparableLayout):
         if self.level == 0:
             return copy_through
         rules = [self._rule] * len(self._request.axes)
-        return cascade(rules, self._request._replace(dtype=dtype), self.level, direction).run
+        return cascade(rules, self._request._replace(dtype=dtype), self.level, direction)

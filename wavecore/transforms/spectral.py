@@ -28,6 +28,7 @@ from .layout import CircularRule, SeparableLayout
 from .tiles import cut, strips
 
 _STRIP_BYTES = 1 << 19
+_STRIPS_PER_WORKER = 3  # to repay the start of a thread
 _MIN_STRIP_LINES = 16  # for SciPy to vectorise across
 
 
@@ -88,7 +89,7 @@ class SpectralTransform(SeparableLayout):
             for j in (level - 1, level):
                 if j not in approx:
                     lengths = [self._lengths[axis][j] for axis in self._request.axes]
-                    approx[j] = np.empty(self._band_shape(lengths), self._dtype)
+                    approx[j] = core.empty(self._band_shape(lengths), self._dtype)
             arrays = list(map(inputs.as_parts, (approx[level - 1], approx[level], *details)))
             self._level(direction, self._request.axes, arrays[0], arrays[1:], workers)
             del approx[level if direction.merges else level - 1]
@@ -104,7 +105,7 @@ class SpectralTransform(SeparableLayout):
     ) -> None:
         axis, half = axes[0], len(bands) // 2
         shape = cut(signal, axis, 0, None, 2).shape
-        channels = bands if half == 1 else [np.empty(shape, self._real) for _ in range(2)]
+        channels = bands if half == 1 else [core.empty(shape, self._real) for _ in range(2)]
         if not direction.merges:
             self._axis(direction, axis, signal, channels, workers)
         for channel, inner in zip(channels, (bands[:half], bands[half:]), strict=True):
@@ -137,7 +138,8 @@ class SpectralTransform(SeparableLayout):
 
         lines = max(_STRIP_BYTES // (length * signal.itemsize), _MIN_STRIP_LINES)
         parts = [list(strips(array, axis, lines)) for array in (signal, *channels)]
-        if workers == 1 or len(parts[0]) == 1:
+        workers = min(workers, len(parts[0]) // _STRIPS_PER_WORKER)
+        if workers <= 1:
             list(map(run, *parts))
         else:
             from concurrent.futures import ThreadPoolExecutor

@@ -1,4 +1,4 @@
-"""Coefficients in a file: an .npz of a JSON header and plain arrays. docs/storage.md has the format."""
+"""Coefficients in a file: an .npz of a JSON header and plain arrays, as docs/storage.md says."""
 
 import errno
 import json

@@ -16,7 +16,7 @@ _LONG = 1 << 40
 
 
 class StreamStage(NamedTuple):
-    """A stage, and the coefficients that a band has before and after those level with the signal."""
+    """A stage, and a band's coefficients before and after those level with the signal."""
 
     stage: core.Stage
     lead: int

@@ -1,0 +1,33 @@
+/* The transposing copy, from part of a random matrix. */
+#include "harness.h"
+
+typedef struct {
+    wc_plane plane;
+    wc_type type;
+    wc_isa isa;
+} turning;
+
+static void reference(const void *context, double *input, double *output) {
+    const wc_plane *p = &((const turning *)context)->plane;
+    for (ptrdiff_t r = 0; r < p->rows; r++)
+        for (ptrdiff_t c = 0; c < p->columns; c++)
+            output[c * p->output_pitch + r] = input[r * p->input_pitch + c];
+}
+
+static wc_status run(const void *context, void *input, void *output, int workers) {
+    turning self = *(const turning *)context;
+    (void)workers;
+    self.plane.input = input;
+    self.plane.output = output;
+    return wc_turn(&self.plane, self.type, self.isa);
+}
+
+bool check_turn(wc_isa isa) {
+    turning self = {.type = (wc_type)random_between(WC_F32, WC_I64), .isa = isa};
+    wc_plane *p = &self.plane;
+    p->output_pitch = p->rows = random_between(WC_TURN_LEAST, 80);
+    p->columns = random_between(WC_TURN_LEAST, 80);
+    p->input_pitch = p->columns + random_between(0, 9);
+    const ptrdiff_t inputs = (p->rows - 1) * p->input_pitch + p->columns;
+    return check_runs(&(trial){self.type, inputs, p->rows * p->columns, &self, reference, run});
+}

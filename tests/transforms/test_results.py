@@ -1,0 +1,61 @@
+"""Large results reuse memory and repeated calls skip checks; neither may show."""
+
+import pickle
+
+import numpy as np
+import pytest
+
+import wavecore as wc
+from tests.support import noise
+
+LARGE = 1 << 20
+
+
+def test_a_large_result_is_an_ordinary_array(rng):
+    x = noise(rng, LARGE)
+    y = wc.reconstruct(wc.decompose(x, "haar"))
+    assert y.flags.owndata
+    assert y.base is None
+    expected = y.copy()
+    assert np.array_equal(pickle.loads(pickle.dumps(y)), expected)
+    y.resize(2 * LARGE, refcheck=False)
+    assert np.array_equal(y, np.pad(expected, (0, LARGE)))
+    y.resize(5, refcheck=False)
+    assert np.array_equal(y, expected[:5])
+
+
+def test_memory_is_reused_only_after_its_last_view_is_gone(rng):
+    x = noise(rng, LARGE)
+    band = wc.decompose(x, "haar").details[1][0]
+    expected = band.copy()
+    others = [wc.decompose(i * x, "haar").data for i in range(12)]
+    assert np.array_equal(band, expected)
+    assert len({data.ctypes.data for data in others}) == len(others)
+    freed = others.pop().ctypes.data
+    assert wc.decompose(x, "haar").data.ctypes.data == freed
+
+
+def test_a_result_too_large_for_memory_is_a_memory_error():
+    with pytest.raises(MemoryError):
+        wc.decompose(np.broadcast_to(0.0, 1 << 44), "haar", 1)
+    assert wc.decompose(np.ones(LARGE), "haar").approx == pytest.approx(1024)
+
+
+def test_a_plan_that_has_run_still_checks_its_arguments(rng):
+    x, plan = noise(rng, 64), wc.Plan(64, float, "haar")
+    c = plan.forward(x)
+    y = plan.inverse(c)
+    with pytest.raises(ValueError, match="overlaps"):
+        plan.forward(c.data, out=c)
+    with pytest.raises(ValueError, match="overlaps"):
+        plan.inverse(c, out=c.data)
+    with pytest.raises(ValueError, match="shape"):
+        plan.forward(x.reshape(8, 8))
+    with pytest.raises(TypeError, match="dtype"):
+        plan.inverse(c, out=y.astype("f"))
+    with pytest.raises(ValueError, match="masked"):
+        plan.forward(np.ma.masked_less(x, 0))
+    y.flags.writeable = False
+    with pytest.raises(ValueError, match="read-only"):
+        plan.inverse(c, out=y)
+    assert np.array_equal(plan.forward(x.astype(">d")).data, c.data)
