@@ -6,7 +6,7 @@ BIN := .venv/bin
 C_FILES := $(wildcard csrc/*.[ch] csrc/*/*.[ch])
 NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.pyx wavecore/_kernels/*.px[di])
 
-.PHONY: demo test wheel compatibility selftest selftest-clang selftest-aarch64 lint format compare asv table images clean
+.PHONY: demo test wheel compatibility selftest selftest-clang selftest-aarch64 lint format compare asv table images docs clean
 
 demo: .venv/built
 	@$(BIN)/python bench/demo.py $(if $(IMAGE),"$(IMAGE)")
@@ -55,6 +55,9 @@ asv: .venv/built .venv/tools
 table: .venv/built
 	$(BIN)/python -c "from wavecore.catalog import table as t; t.PATH.write_text(t.generate())"
 
+docs: .venv/built .venv/tools
+	$(BIN)/sphinx-build -q -E --fail-on-warning -b html docs build/manual
+
 images: .venv/built
 	$(BIN)/python docs/make_images.py
 
@@ -71,5 +74,5 @@ $(BIN)/pip:
 
 .venv/tools: pyproject.toml | $(BIN)/pip
 	@echo "Installing the development tools in .venv"
-	@$(BIN)/pip install -q -e ".[test,bench,lint]"
+	@$(BIN)/pip install -q -e ".[test,bench,lint,docs]"
 	@touch $@ .venv/built

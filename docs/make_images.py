@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import wavecore as wc
+from wavecore import pywt
 
 
 def _grid(rows: int, columns: int, height: float) -> np.ndarray:
@@ -52,6 +53,49 @@ def _coefficients() -> None:
     wc.plot.coefficients(wc.decompose(signal, "db4", 5, mode="interval"), ax=axes[0])
     wc.plot.coefficients(wc.decompose(skimage.data.camera(), "cdf97", 3), ax=axes[1])
     _save(axes, "coefficients")
+
+
+def _modes() -> None:
+    axes, t = _grid(3, 3, 4), np.arange(-11, 22)
+    signal = 1 + np.sin(np.linspace(-0.4, 2.2, 11)) + np.linspace(0, 1, 11) ** 2
+    for ax, mode in zip(axes, pywt.Modes.modes, strict=True):
+        ax.plot(t, pywt.pad(signal, 11, mode)[: t.size], ".-", color="0.6")
+        ax.plot(signal, ".-")
+        ax.set(title=mode, xticks=[], yticks=[0])
+    _save(axes, "modes")
+
+
+def _spectral() -> None:
+    axes = _grid(2, 3, 4)
+    for column, name in enumerate(("shannon", "meyer", "battle3")):
+        wc.plot.functions(name, ax=axes[column]).set_xlim(-8, 8)
+        wc.plot.responses(name, ax=axes[3 + column]).set_title("")
+    _save(axes, "spectral")
+
+
+def _lifting() -> None:
+    axes, n = _grid(1, 2, 2.2), np.arange(33)
+    signal = (2 * n + 40 * (n > 18)).astype(np.int32)
+    axes[0].stem(signal, basefmt=" ")
+    lifted = wc.lift(signal.copy(), "cdf53", 2)
+    bands = {"approx": n[::4], "details[2]": n[2::4], "details[1]": n[1::2]}
+    for color, (label, sites) in enumerate(bands.items()):
+        axes[1].stem(sites, lifted[sites], linefmt=f"C{color}", basefmt=" ", label=label)
+    axes[0].set_title("x, int32")
+    axes[1].set_title('lift(x, "cdf53", 2)')
+    axes[1].legend()
+    _save(axes, "lifting")
+
+
+def _streams() -> None:
+    axes = _grid(1, 1, 2.4)
+    for name in ("haar", "db4", "sym8"):
+        stream, inverse = wc.Stream(name, 3), wc.InverseStream(name, 3)
+        counts = np.cumsum([inverse.push(stream.push([0])).size for _ in range(200)])
+        axes[0].step(np.arange(1, 201), counts, where="post", label=f"{name}: {inverse.delay}")
+    axes[0].set(xlabel="samples pushed", ylabel="samples returned")
+    axes[0].legend(title="delay at level 3")
+    _save(axes, "streams")
 
 
 def _mband() -> None:
@@ -150,6 +194,10 @@ if __name__ == "__main__":
     _families()
     _responses()
     _coefficients()
+    _modes()
+    _spectral()
+    _lifting()
+    _streams()
     _mband()
     _quincunx()
     _allpass()
