@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 IMAGE :=
+ABI3 := 1
 BIN := .venv/bin
 C_FILES := $(wildcard csrc/*.[ch] csrc/*/*.[ch])
 NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.pyx wavecore/_kernels/*.px[di])
@@ -31,7 +32,7 @@ selftest-aarch64:
 wheel: $(BIN)/pip
 	@$(BIN)/pip install -q build auditwheel patchelf
 	rm -rf dist build/unrepaired
-	$(BIN)/python -m build -q --outdir build/unrepaired
+	WAVECORE_ABI3=$(ABI3) $(BIN)/python -m build -q --outdir build/unrepaired
 	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip -w dist build/unrepaired/*.whl
 	mv build/unrepaired/*.tar.gz dist
 

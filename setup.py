@@ -30,6 +30,8 @@ if sysconfig.get_platform().endswith("x86_64"):
     ISA_FLAGS["avx512"] = ["-mavx512f", "-mavx512dq", "-mavx512vl", "-mavx512bw", "-mfma"]
 FLAGS = ["-std=c11", "-O3", "-g0", "-fno-wrapv", "-ffp-contract=off", "-fvisibility=hidden"]
 FLAGS += ["-fno-math-errno"]  # or no square root is vectorised
+# The stable ABI adds a little to every call, so it is for wheels that must serve several Pythons.
+ABI3 = os.environ.get("WAVECORE_ABI3") == "1"
 
 
 class BuildKernels(build_ext):
@@ -61,9 +63,9 @@ core = Extension(
     define_macros=[
         ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),
         ("NPY_TARGET_VERSION", "NPY_1_25_API_VERSION"),
-        ("Py_LIMITED_API", "0x030B0000"),
+        *[("Py_LIMITED_API", "0x030B0000")] * ABI3,
     ],
-    py_limited_api=True,
+    py_limited_api=ABI3,
     extra_compile_args=[*FLAGS, "-pthread"],
     libraries=["m"],
     extra_link_args=["-pthread"],
@@ -71,5 +73,5 @@ core = Extension(
 setup(
     ext_modules=cythonize([core], build_dir="build"),
     cmdclass={"build_ext": BuildKernels},
-    options={"bdist_wheel": {"py_limited_api": "cp311"}},
+    options={"bdist_wheel": {"py_limited_api": "cp311"}} if ABI3 else {},
 )
