@@ -1,6 +1,8 @@
 """Helpers that many test modules share."""
 
+import hashlib
 import math
+import pickle
 from functools import partial
 
 import numpy as np
@@ -11,6 +13,17 @@ import wavecore as wc
 
 PYWT_MODES = pywt.Modes.modes
 DTYPES = ["float32", "float64", "complex64", "complex128"]
+
+
+_RESULTS = {}
+
+
+def remembered(reference, *arguments):
+    """A slow reference's result, which the tests of each instruction set then share."""
+    key = hashlib.sha256(pickle.dumps((reference, arguments))).digest()
+    if key not in _RESULTS:
+        _RESULTS[key] = reference(*arguments)
+    return _RESULTS[key]
 
 
 def noise(rng, shape, dtype="float64"):

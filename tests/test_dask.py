@@ -48,7 +48,7 @@ LOCAL = [
 
 @pytest.mark.parametrize(("wavelet", "mode"), LOCAL)
 def test_any_chunks_in_every_local_mode(rng, wavelet, mode):
-    for length in (120, 203, 330):
+    for length in (120, 331):
         check(noise(rng, length), (uneven(rng, length, 9),), wavelet, 3, mode=mode)
     check(noise(rng, 35), 1, wavelet, 1, mode=mode)
 

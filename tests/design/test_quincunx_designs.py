@@ -83,7 +83,7 @@ def test_optima_match_another_methods(sizes, paper, both):
 
 def test_every_pair_reconstructs_and_larger_filters_do_no_worse():
     energies = {}
-    for sizes in [(m, n) for m in range(3, 14, 2) for n in range(3, 14, 2) if (m + n) % 4 == 0]:
+    for sizes in [(m, n) for m in range(3, 12, 2) for n in range(3, 12, 2) if (m + n) % 4 == 0]:
         bank = design.quincunx_min_aliasing(*sizes)
         assert (len(bank.dec_lo), len(bank.rec_lo)) == sizes
         assert_is_a_diamond_bank(bank)

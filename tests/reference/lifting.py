@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
@@ -11,6 +12,7 @@ def mirror(position, length):
     return min(position, 2 * length - 2 - position)
 
 
+@cache
 def polynomial_weights(nodes, at):
     return [math.prod(Fraction(at - k, j - k) for k in nodes if k != j) for j in nodes]
 

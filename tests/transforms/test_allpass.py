@@ -7,14 +7,22 @@ from scipy.signal import lfilter
 
 import wavecore as wc
 from tests.reference import allpass, separable
-from tests.support import DTYPES, assert_adjoints, assert_close, forward_matrix, matrix_of, noise
+from tests.support import (
+    DTYPES,
+    assert_adjoints,
+    assert_close,
+    forward_matrix,
+    matrix_of,
+    noise,
+    remembered,
+)
 
 SLOW = wc.AllpassBank([1, 0.98], "slow")
 
 
 def expected(x, bank, level, axes=None):
     split = partial(allpass.split, denominator=bank.denominator)
-    return separable.decompose(x.astype(np.result_type(x, float)), split, level, axes)
+    return remembered(separable.decompose, x.astype(np.result_type(x, float)), split, level, axes)
 
 
 @pytest.mark.parametrize("name", ["allpass1", "allpass3", "allpass12", "allpass32"])

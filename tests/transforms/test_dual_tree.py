@@ -6,7 +6,16 @@ import scipy.signal
 
 import wavecore as wc
 from tests.reference import dual_tree
-from tests.support import DTYPES, PYWT_MODES, assert_adjoints, assert_close, bands, matrix_of, noise
+from tests.support import (
+    DTYPES,
+    PYWT_MODES,
+    assert_adjoints,
+    assert_close,
+    bands,
+    matrix_of,
+    noise,
+    remembered,
+)
 
 HILBERT = wc.wavelet("hilbert")
 PAPER = wc.design.hilbert_pair(4, 4, prototype_order=5, truncation="paper")
@@ -17,7 +26,7 @@ def check(rng, shape, dtype, bank, level, axes, mode):
     x = noise(rng, shape, dtype)
     c = wc.decompose(x, bank, level, axes=axes, mode=mode)
     wide = x.astype(np.result_type(x, float))
-    expected = dual_tree.decompose(wide, c.plan.wavelet, level, c.plan.axes, mode)
+    expected = remembered(dual_tree.decompose, wide, c.plan.wavelet, level, c.plan.axes, mode)
     scale = max(np.abs(band).max() for band in [x, *expected])
     for actual, band in zip(bands(c), expected, strict=True):
         assert_close(actual, band, scale=scale)

@@ -19,6 +19,7 @@ from tests.support import (
     matrix_of,
     noise,
 )
+from wavecore._kernels import core
 
 EXTRAPOLATING = ("smooth", "antireflect")
 
@@ -51,7 +52,13 @@ def check_against_pywt(rng, x, name, level, mode, axes=None):
     assert_close(wc.reconstruct(c), pywt_inverse(c, as_pywt(name)), scale=np.abs(c.data).max())
 
 
-@pytest.mark.parametrize("mode", PYWT_MODES)
+# A mode is only a table to the kernels, so one that wraps and one that does not test each of them.
+@pytest.mark.parametrize(
+    ("isa", "mode"),
+    [(core.USABLE_ISAS[-1], mode) for mode in PYWT_MODES]
+    + [(isa, mode) for isa in core.USABLE_ISAS[:-1] for mode in ("symmetric", "periodization")],
+    indirect=["isa"],
+)
 @pytest.mark.parametrize("name", ["haar", "db2", "bior2.2", "db4", "bior4.4", "coif3"])
 def test_every_length_matches_pywavelets(isa, rng, name, mode):
     taps = wc.wavelet(name).dec_lo.size

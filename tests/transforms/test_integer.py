@@ -10,7 +10,7 @@ from PIL import Image
 
 import wavecore as wc
 from tests.reference import lifting, separable
-from tests.support import HAAR_STEPS, each_lifting_case, matrix_of
+from tests.support import HAAR_STEPS, each_lifting_case, matrix_of, remembered
 
 INTEGER_TYPES = ["bool", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"]
 
@@ -21,7 +21,7 @@ def decompose(x, scheme="cdf53", level=None, **options):
 
 def exact(x, scheme, level, mode):
     split = partial(lifting.split, scheme=scheme, mode=mode, integer=True)
-    return separable.decompose(x.astype(object), split, level)
+    return remembered(separable.decompose, x.astype(object), split, level)
 
 
 def test_worked_example():

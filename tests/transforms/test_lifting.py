@@ -19,6 +19,7 @@ from tests.support import (
     each_lifting_case,
     matrix_of,
     noise,
+    remembered,
 )
 
 
@@ -26,7 +27,7 @@ def check_against_naive(x, scheme, level, mode, axes=None):
     c = wc.decompose(x, scheme, level, mode=mode, axes=axes)
     assert c.data.dtype == x.dtype
     split = partial(lifting.split, scheme=scheme, mode=mode)
-    assert_close(c.data, separable.decompose(x, split, level, axes), 32)
+    assert_close(c.data, remembered(separable.decompose, x, split, level, axes), 32)
     assert_close(wc.reconstruct(c), x, 32, scale=np.abs(c.data).max())
 
 

@@ -17,6 +17,7 @@ from tests.support import (
     assert_orthogonal,
     forward_matrix,
     noise,
+    remembered,
 )
 from wavecore.banks.unitary import dct, fast_form, hadamard
 
@@ -31,7 +32,9 @@ def random_bank(rng, bands, vector_count, unitary=None):
 def check_against_filtering(x, bank, level, mode, axes=None):
     c = wc.decompose(x, bank, level, mode=mode, axes=axes)
     assert c.data.dtype == x.dtype
-    expected = separable.decompose(x, partial(mband.split, bank=bank, mode=mode), level, axes)
+    expected = remembered(
+        separable.decompose, x, partial(mband.split, bank=bank, mode=mode), level, axes
+    )
     # Extrapolation sums terms far larger than its result.
     ulps = 16 * (bank.filters.shape[1] if mode in ("smooth", "antireflect") else 1)
     assert_close(c.data, expected, ulps)
