@@ -14,6 +14,7 @@ def rng():
 def isa(request, monkeypatch):
     """Run a test on each instruction set that this machine has."""
     monkeypatch.setattr(runtime, "isa", request.param)
+    monkeypatch.setattr(functions, "_latest", (None,) * 5)
     functions._cached_plan_for.cache_clear()
     yield request.param
     functions._cached_plan_for.cache_clear()

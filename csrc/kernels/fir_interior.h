@@ -10,7 +10,7 @@
 #include "../util.h"
 
 /* Eight sums in flight hide the latency of two multiply-add units. */
-enum { BLOCK = 4 };
+enum { BLOCK = 4, SHORT_PAIRS = 5 };
 
 /* Two input streams filtered into two output streams, on each of `rows` rows. */
 typedef struct {
@@ -107,7 +107,17 @@ SPECIALISED void polyphase_rows(streams s, bool zipped, int rows) {
         polyphase_vectors(s, zipped, wc_min(i, s.count - LANES), rows, 1);
 }
 
+/* As far as the compiler knows, any store may change the weights. A local copy of a short filter's
+ * can stay in registers, where there are 32 of them. */
+SPECIALISED const sample *held_weights(sample *copy, streams s, int samples_per_pair) {
+    if (s.pairs > SHORT_PAIRS || VECTOR_BYTES < 64)
+        return s.weights;
+    return memcpy(copy, s.weights, s.pairs * samples_per_pair * sizeof(sample));
+}
+
 SPECIALISED void filter_rows(streams s) {
+    sample copy[4 * SHORT_PAIRS];
+    s.weights = held_weights(copy, s, 4);
     for (; s.rows >= 2; next_rows(&s, 2))
         polyphase_rows(s, false, 2);
     if (s.rows == 1)
@@ -115,6 +125,8 @@ SPECIALISED void filter_rows(streams s) {
 }
 
 SPECIALISED void interpolate_lines(streams s) {
+    sample copy[4 * SHORT_PAIRS];
+    s.weights = held_weights(copy, s, 4);
     s.lag = 1;
     for (; s.rows > 0; next_rows(&s, 1))
         polyphase_rows(s, true, 1);
@@ -158,6 +170,8 @@ static void decimate_scalars(streams s) {
 }
 
 SPECIALISED void decimate_lines(streams s) {
+    sample copy[2 * LANES * SHORT_PAIRS];
+    s.weights = held_weights(copy, s, 2 * LANES);
     for (; s.rows > 0; next_rows(&s, 1)) {
         ptrdiff_t k = 0;
         for (; k + BLOCK / 2 * LANES <= s.count; k += BLOCK / 2 * LANES)

@@ -1,6 +1,7 @@
 """Large results reuse memory and repeated calls skip checks; neither may show."""
 
 import pickle
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -59,3 +60,25 @@ def test_a_plan_that_has_run_still_checks_its_arguments(rng):
     with pytest.raises(ValueError, match="read-only"):
         plan.inverse(c, out=y)
     assert np.array_equal(plan.forward(x.astype(">d")).data, c.data)
+
+
+def test_a_repeated_call_sees_what_has_changed(rng):
+    x, axes, level = noise(rng, (16, 16)), [0], np.array(1)
+    theirs = SimpleNamespace(filter_bank=wc.wavelet("haar").filter_bank)
+
+    for change, call in [
+        (lambda: axes.append(1), lambda: wc.decompose(x, "haar", 1, axes=axes)),
+        (lambda: level.fill(2), lambda: wc.decompose(x, "haar", level)),
+        (
+            lambda: vars(theirs).update(filter_bank=wc.wavelet("db2").filter_bank),
+            lambda: wc.decompose(x, theirs, 1),
+        ),
+    ]:
+        before = call().plan
+        change()
+        assert call().plan != before
+    for other in (x, x, x[:8], x.astype("f"), x.T, x.astype(int)):
+        expected = wc.Plan(other.shape, other.dtype, "haar").forward(other)
+        c = wc.decompose(other, "haar")
+        assert c.plan == expected.plan
+        assert np.array_equal(c.data, expected.data)

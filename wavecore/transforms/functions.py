@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array
+from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
 from . import inputs
 from .base import FORWARD, INVERSE, Variant
 from .coefficients import Coefficients, checked_coefficients
 from .plan import Plan
+from .runtime import default_workers
 
 
 def _plan_for(
@@ -34,6 +36,16 @@ def _plan_for(
 _cached_plan_for = lru_cache(maxsize=64, typed=True)(_plan_for)
 
 
+_IMMUTABLE = (str, Bank)
+# The wavelet, level, axes and mode of the latest call of decompose, and its plan.
+_latest: tuple[object, object, object, object, Plan | None] = (None,) * 5
+
+
+def _is_plain(given: object) -> bool:
+    kind = type(given)
+    return given is None or kind is int or (type(given) is tuple and {*map(type, given)} == {int})
+
+
 def cached_plan(
     signal: Array,
     wavelet: WaveletLike,
@@ -49,9 +61,7 @@ def cached_plan(
         wavelet = as_bank(wavelet)
         name = wavelet.name
     # The cache would take (0.0,) for (0,), so only plain integers skip the check.
-    if not (
-        axes is None or type(axes) is int or (type(axes) is tuple and {*map(type, axes)} == {int})
-    ):
+    if not _is_plain(axes):
         axes = inputs.checked_axes(axes, signal.ndim)
     arguments: tuple[Any, ...] = (
         signal.shape,
@@ -124,8 +134,31 @@ def decompose(
     >>> c.approx, c.details[2]
     (array([8.]), (array([-4.]),))
     """
+    global _latest
+    # On a short signal, finding the plan would take as long as running it.
+    its_wavelet, its_level, its_axes, its_mode, plan = _latest
+    if (
+        wavelet is its_wavelet
+        and level is its_level
+        and axes is its_axes
+        and mode is its_mode
+        and integer is False
+        and workers is None
+        and out is None
+        and plan is not None
+        and (data := plan._shortcuts[FORWARD](x, None, default_workers())) is not None
+    ):
+        return plan._coefficients(data)
+
     signal = x if type(x) is np.ndarray else inputs.as_array("x", x)
     plan = cached_plan(signal, wavelet, level, axes, mode, integer, None)
+    if (
+        integer is False
+        and isinstance(wavelet, _IMMUTABLE)
+        and _is_plain(level)
+        and _is_plain(axes)
+    ):
+        _latest = wavelet, level, axes, mode, plan
     return plan._split(FORWARD, signal, out, workers)
 
 

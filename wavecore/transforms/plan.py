@@ -304,10 +304,12 @@ class Plan:
                 raise ValueError(f"x must have the plan's shape {self._shape}, got {signal.shape}")
             data = self._transform.split(direction, signal, target, count)
             self._shortcuts[direction] = self._transform.shortcut(direction)
-        if out is None:
-            out = object.__new__(self._container)
-            out._plan, out._data = self, data
-        return out
+        return self._coefficients(data) if out is None else out
+
+    def _coefficients(self, data: Array) -> Coefficients:
+        c = object.__new__(self._container)
+        c._plan, c._data = self, data
+        return c
 
     def _merge(
         self, direction: Direction, c: Coefficients, out: Array | None, workers: int | None
