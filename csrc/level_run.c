@@ -22,7 +22,7 @@ static char *destination(const wc_level *level, const targets *to, ptrdiff_t ban
                          ptrdiff_t position) {
     const wc_axis *outer = level->axes;
     const wc_rows *rows = &to->bands[band];
-    const ptrdiff_t first = rows->origin * outer->band_width[band % outer->inner_bands];
+    const ptrdiff_t first = rows->origin * outer->band_width[wc_modulo(band, outer->inner_bands)];
     return rows->data + (position - first) * outer->stage->sample_bytes;
 }
 
@@ -82,8 +82,8 @@ static void merge_outer_first(const wc_level *level, const wc_axis *axis, wc_job
     wc_rows *merged = take(&part.scratch, wc_table_bytes(axis->inner_bands));
     char *buffers = take(&part.scratch, axis->buffer_count * axis->buffer_bytes);
     for (ptrdiff_t b = 0; b < axis->inner_bands; b++)
-        merged[b] =
-            wc_whole(buffers + b * axis->buffer_bytes, inner->band_length[b / inner->inner_bands]);
+        merged[b] = wc_whole(buffers + b * axis->buffer_bytes,
+                             inner->band_length[wc_floor_div(b, inner->inner_bands)]);
 
     wc_job block = {.bands = channels, .scratch = part.scratch};
     char *output = part.signal.data;

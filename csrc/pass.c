@@ -6,7 +6,7 @@
 
 enum {
     /* Of signal taken at once: a group of small items, or part of a large one. */
-    TILE_BYTES = 128 * WC_KIB,
+    TILE_BYTES = 256 * WC_KIB,
     MAX_STREAMED_LEVELS = 5,
     /* A thread recomputes the overlap where it starts; keep that a small part of the axis. */
     ROWS_PER_OVERLAP = 64,
@@ -207,7 +207,8 @@ static void run_task(void *context, ptrdiff_t task, int worker) {
     const sweep *all = context;
     const wc_pass *pass = all->pass;
     const wc_level *first = pass->levels[0], *last = pass->levels[pass->depth - 1];
-    const ptrdiff_t item = task / all->segments * pass->task_items, segment = task % all->segments;
+    const ptrdiff_t item = wc_floor_div(task, all->segments) * pass->task_items;
+    const ptrdiff_t segment = wc_modulo(task, all->segments);
 
     stream self;
     char *scratch = all->scratch + worker * pass->scratch_bytes;
@@ -242,9 +243,10 @@ void wc_pass_run(const wc_pass *pass, const char *input, char *output, wc_coeffi
                  char *scratch, int workers) {
     const ptrdiff_t groups = wc_ceil_div(pass->items, pass->task_items);
     /* Items are cut only when there are too few to share out evenly. */
-    const bool even = groups % workers == 0 || groups >= 8 * workers;
+    const bool even = wc_modulo(groups, workers) == 0 || groups >= 8 * workers;
     /* Where cuts are cheap there are more of them, so that a thread that is held up takes fewer. */
-    const ptrdiff_t each = wc_clamp(pass->max_segments / (ROWS_PER_OVERLAP * workers), 1, 4);
+    const ptrdiff_t each =
+        wc_clamp(wc_floor_div(pass->max_segments, ROWS_PER_OVERLAP * workers), 1, 4);
     const ptrdiff_t segments = even ? 1 : wc_min(each * workers, pass->max_segments);
     sweep all = {pass, input, output, coefficients, scratch, segments};
     wc_parallel_for(run_task, &all, groups * segments, workers);

@@ -31,14 +31,14 @@ bool wc_stage_accepts(const wc_stage *stage, ptrdiff_t length) {
 }
 
 ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel) {
-    return stage->band_length[channel] + (length - stage->length) / stage->channels;
+    return stage->band_length[channel] + wc_floor_div(length - stage->length, stage->channels);
 }
 
 static wc_range rescale(const wc_stage *stage, wc_range range) {
     const int m = wc_stage_step(stage);
     if (stage->flow == WC_SPLIT)
         return (wc_range){range.begin * m, range.end * m};
-    return (wc_range){range.begin / m, wc_ceil_div(range.end, m)};
+    return (wc_range){wc_floor_div(range.begin, m), wc_ceil_div(range.end, m)};
 }
 
 static ptrdiff_t input_rows(const wc_stage *stage, ptrdiff_t length) {

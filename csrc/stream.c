@@ -200,7 +200,7 @@ void wc_stream_free(wc_stream *self) {
 static ptrdiff_t final_steps(const wc_stream *self, ptrdiff_t rows) {
     const wc_stage *stage = self->spec.stage;
     const ptrdiff_t own = wc_max(rows - stage->before - stage->after, 0);
-    return !splits(self) ? own : stage->channels == 2 ? own / 2 : own / stage->channels;
+    return splits(self) ? wc_floor_div(own, stage->channels) : own;
 }
 
 /* The zeros that bring a level's last coefficients out, once it has taken `rows` more. */

@@ -26,15 +26,20 @@ static inline ptrdiff_t wc_clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high)
     return wc_max(low, wc_min(value, high));
 }
 
+/* Most divisors here are powers of two, and a 64-bit division can take a hundred cycles. */
 static inline ptrdiff_t wc_floor_div(ptrdiff_t a, ptrdiff_t positive) {
+    if ((positive & (positive - 1)) == 0)
+        return a >> __builtin_ctzll(positive);
     return a / positive - (a % positive < 0);
 }
 
 static inline ptrdiff_t wc_ceil_div(ptrdiff_t a, ptrdiff_t positive) {
-    return a / positive + (a % positive > 0);
+    return -wc_floor_div(-a, positive);
 }
 
 static inline ptrdiff_t wc_modulo(ptrdiff_t a, ptrdiff_t positive) {
+    if (-positive <= a && a < positive)
+        return a < 0 ? a + positive : a;
     return a - wc_floor_div(a, positive) * positive;
 }
 

@@ -42,8 +42,11 @@ _latest: tuple[object, object, object, object, Plan | None] = (None,) * 5
 
 
 def _is_plain(given: object) -> bool:
-    kind = type(given)
-    return given is None or kind is int or (type(given) is tuple and {*map(type, given)} == {int})
+    return (
+        given is None
+        or type(given) is int
+        or (type(given) is tuple and {*map(type, given)} == {int})
+    )
 
 
 def cached_plan(
