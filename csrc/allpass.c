@@ -107,7 +107,7 @@ wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, ptrdiff_t it
                  segment_steps(lattice, 8)};
     all.segments = wc_ceil_div(rows, all.segment_rows);
     all.band_bytes = rows * half * sample_bytes;
-    workers = wc_useful_workers(2 * items * all.band_bytes, workers);
+    workers = wc_useful_workers(2 * items * all.band_bytes, 2, workers);
 
     /* Two states and five rows; at a diagonal level, runs along the rows too. */
     ptrdiff_t samples = (2 * lattice->order + 5) * wc_allpass_pitch(half);

@@ -86,11 +86,20 @@ void wc_pass_init(wc_pass *pass, const wc_level *levels, int available) {
     size_buffers(pass, streams);
 }
 
+/* Roughly, the time for a byte over that of a short filter, which only waits for memory. */
+static ptrdiff_t cost(const wc_level *level) {
+    ptrdiff_t reach = 0;
+    for (int a = 0; a < level->axis_count; a++)
+        reach += level->axes[a].stage->before + level->axes[a].stage->after;
+    return wc_clamp(reach * (wc_level_splits(level) ? 1 : 2) / 8, 1, 4);
+}
+
 int wc_pass_workers(const wc_pass *pass, int workers) {
     if (workers == 1)
         return 1;
     const ptrdiff_t tasks = wc_ceil_div(pass->items, pass->task_items) * pass->max_segments;
-    return (int)wc_min(wc_useful_workers(pass->signal_bytes, workers), tasks);
+    return (int)wc_min(wc_useful_workers(pass->signal_bytes, cost(pass->levels[0]), workers),
+                       tasks);
 }
 
 typedef struct {

@@ -141,7 +141,7 @@ wc_status wc_quincunx_run(const wc_quincunx *level, ptrdiff_t items, ptrdiff_t r
                  {signal, {low, high}, rows, columns, .pairs = {0, pairs}},
                  wc_ceil_div(pairs, WC_QUINCUNX_STRIP)};
     wc_quincunx_sizes(level, rows, columns, all.sizes);
-    workers = wc_useful_workers(items * all.sizes[0] * level->sample_bytes, workers);
+    workers = wc_useful_workers(items * all.sizes[0] * level->sample_bytes, 2, workers);
     all.segments = items % workers == 0 || items >= 8 * workers ? 1 : workers;
 
     /* The ring, two half-rows of output, and a pointer for each tap. */

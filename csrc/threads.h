@@ -7,9 +7,17 @@
 
 typedef void wc_task(void *context, ptrdiff_t task, int worker);
 
-/* How many of `workers` would each have enough of a signal to repay the start of a thread. */
-static inline int wc_useful_workers(ptrdiff_t signal_bytes, int workers) {
-    return (int)wc_clamp(signal_bytes / (1000 * WC_KIB), 1, workers);
+/* The work that repays the start of a thread even on a busy machine, as bytes of signal through a
+ * short filter. */
+#ifdef WC_SELF_TEST
+enum { WC_WORKER_BYTES = 512 * WC_KIB };
+#else
+enum { WC_WORKER_BYTES = 2000 * WC_KIB };
+#endif
+
+/* How many of `workers` are worth starting, for a filter that takes `cost` times as long. */
+static inline int wc_useful_workers(ptrdiff_t signal_bytes, ptrdiff_t cost, int workers) {
+    return (int)wc_clamp(signal_bytes / (WC_WORKER_BYTES / cost), 1, workers);
 }
 
 /* Runs tasks 0 to count - 1 on up to `workers` threads, of which the caller is worker 0. If a

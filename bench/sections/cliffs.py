@@ -100,12 +100,13 @@ def growth() -> None:
         (Cliff((100_000, 32), level=2, axes=(1,)), (1_000_000, 32)),
         (Cliff((139, 139, 139), "db2"), (300, 300, 300)),
     ]:
-        per_sample = []
+        rivals, sizes = {}, []
         for case in (small, small._replace(shape=large)):
             x = case.array("float32")
             forward = partial(wc.decompose, x, case.wavelet, case.level, axes=case.axes)
             inverse, copy = partial(wc.reconstruct, forward()), partial(np.copyto, x.copy("K"), x)
-            times = race(forward=forward, inverse=inverse, copy=copy)
-            per_sample.append(np.array([*times.values()]) / x.size)
-        size = "x".join(map(str, large))
-        row(small, size, duration(times["forward"]), *(per_sample[1] / per_sample[0]))
+            rivals |= {f"{i} of {x.size}": call for i, call in enumerate((forward, inverse, copy))}
+            sizes.append(x.size)
+        before, after = np.reshape([*race(**rivals).values()], (2, 3))
+        growths = after / before * sizes[0] / sizes[1]
+        row(small, "x".join(map(str, large)), duration(after[0]), *growths)

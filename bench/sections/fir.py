@@ -27,7 +27,8 @@ THREAD_CASES = [
     Case((2**20,), None, "db10", 6),
     Case((2048, 2048), None, "coif10", 3),
     Case((160, 160, 160), None, "db2", 3),
-    Case((2**19,), None, "haar", 5),  # the least work that is shared
+    Case((2**20,), None, "haar", 5),  # this and the next are about the least work that is shared
+    Case((724, 724), None, "bior4.4", 4),
     Case((65536,), None, "db4", 5),
 ]
 

@@ -117,8 +117,8 @@ def test_streamed_arrays_match_pywavelets(isa, rng, shape, axes, mode):
 @pytest.mark.parametrize("mode", ["smooth", "periodization"])
 @pytest.mark.parametrize(("shape", "axes"), LARGE)
 def test_workers_do_not_change_a_bit(isa, rng, shape, axes, mode):
-    plan = wc.Plan(shape, float, "bior4.4", 5, axes=axes, mode=mode)
-    x = noise(rng, shape)
+    x = noise(rng, (2 * shape[0] + 1, *shape[1:]))  # enough to be shared out
+    plan = wc.Plan(x.shape, float, "bior4.4", 5, axes=axes, mode=mode)
     c = plan.forward(x)
     for workers in (2, 3, -1):
         assert np.array_equal(plan.forward(x, workers=workers).data, c.data)

@@ -55,7 +55,7 @@ def test_matches_exact_arithmetic(isa, rng, scheme, mode, dtype):
 
 
 @each_lifting_case
-@pytest.mark.parametrize("shape", [(600_001,), (1031, 522), (85, 80, 87)])
+@pytest.mark.parametrize("shape", [(1_100_001,), (1031, 1022), (105, 100, 107)])
 def test_round_trip_is_exact_on_any_number_of_threads(isa, rng, scheme, mode, shape):
     x = rng.integers(0, 256, shape, "uint8")
     c = decompose(x, scheme, 3, mode=mode)

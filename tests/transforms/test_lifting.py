@@ -70,7 +70,7 @@ def test_adjoints_pass_the_dot_product_test(rng, scheme, mode):
 
 
 @each_lifting_case
-@pytest.mark.parametrize("shape", [(300_001,), (1031, 517), (3001, 50, 3)])
+@pytest.mark.parametrize("shape", [(600_001,), (1031, 517), (4001, 50, 3)])
 def test_workers_do_not_change_a_bit(isa, rng, scheme, mode, shape):
     x = noise(rng, shape, "float32")
     c = wc.decompose(x, scheme, 3, mode=mode, axes=range(min(x.ndim, 2)))

@@ -104,7 +104,7 @@ def test_any_axes_match_direct_filtering(isa, rng, dtype, mode):
 
 
 @pytest.mark.parametrize("mode", ["periodization", "zero", "symmetric"])
-@pytest.mark.parametrize(("shape", "bands"), [((300_001,), 3), ((300_001,), 8), ((2001, 101), 4)])
+@pytest.mark.parametrize(("shape", "bands"), [((520_001,), 3), ((300_001,), 8), ((5201, 101), 4)])
 def test_streamed_arrays_on_any_number_of_threads(isa, rng, shape, bands, mode):
     x, bank = noise(rng, shape), random_bank(rng, bands, 1, dct(bands))
     check_against_filtering(x, bank, 3, mode)
