@@ -10,12 +10,12 @@ BURST_SECONDS = 0.005
 SLOW_SECONDS = 0.1  # a call this long needs no warming up, and evens out the noise itself
 
 
-def _burst(call: Callable[[], object]) -> float:
+def _burst(call: Callable[[], object], slow: float) -> float:
     """The median time of repeated calls; tiny ones are timed in batches."""
     start = time.perf_counter()
     call()
     first = time.perf_counter() - start
-    if first > SLOW_SECONDS:
+    if first > slow:
         return first
     batch = math.ceil(1e-4 / first)
     times = []
@@ -28,14 +28,14 @@ def _burst(call: Callable[[], object]) -> float:
     return statistics.median(times)
 
 
-def race(**calls: Callable[[], object]) -> dict[str, float]:
+def race(slow: float = SLOW_SECONDS, /, **calls: Callable[[], object]) -> dict[str, float]:
     """Seconds per call: the rivals take bursts in turn, and each gets the median of its own."""
     bursts: dict[str, list[float]] = {name: [] for name in calls}
     for done in range(ROUNDS):
         for name, call in calls.items():
             # Slow calls sit out two rounds in three.
             if done % 3 == 0 or bursts[name][0] < SLOW_SECONDS:
-                bursts[name].append(_burst(call))
+                bursts[name].append(_burst(call, slow))
     return {name: statistics.median(times) for name, times in bursts.items()}
 
 

@@ -107,6 +107,7 @@ def growth() -> None:
             inverse, copy = partial(wc.reconstruct, forward()), partial(np.copyto, x.copy("K"), x)
             rivals |= {f"{i} of {x.size}": call for i, call in enumerate((forward, inverse, copy))}
             sizes.append(x.size)
-        before, after = np.reshape([*race(**rivals).values()], (2, 3))
+        # Both sizes are warmed up, or only the larger would pay for fresh pages.
+        before, after = np.reshape([*race(np.inf, **rivals).values()], (2, 3))
         growths = after / before * sizes[0] / sizes[1]
         row(small, "x".join(map(str, large)), duration(after[0]), *growths)
