@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, Floats
 from .._kernels import core
 from ..banks import Bank
 from . import inputs
@@ -124,6 +124,14 @@ class Transform(ABC):
         """The part of the coefficients that those bands fill."""
         bands = list(self.details(level))
         return slice(bands[0].start, bands[-1].stop)
+
+    @abstractmethod
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """The sample on which each coefficient is centred. Band 0 is the level's approximation."""
+
+    @abstractmethod
+    def frequencies(self, level: int) -> Floats:
+        """Nominal edges in cycles per sample, as [band, axis, edge]; the approximation is first."""
 
     @abstractmethod
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:

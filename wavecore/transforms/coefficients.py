@@ -1,12 +1,12 @@
 """The result of a transform: one flat array, and views of its bands."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import IO, TYPE_CHECKING, Any, Self
+from typing import IO, TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, as_flag, integer_in_range
+from .._checks import Array, Floats, as_flag, as_integer, integer_in_range, real_array
 from .base import Transform
 from .inputs import as_array, as_integers
 
@@ -71,6 +71,7 @@ class Coefficients:
     _plan: "Plan"
     _data: Array
     _details: _Details
+    _first: ClassVar[int] = 1  # of the levels, and of each one's bands, that users can name
 
     def __init__(self, plan: "Plan", data: ArrayLike) -> None:
         flat = as_array("data", data)
@@ -120,6 +121,102 @@ class Coefficients:
         if not hasattr(self, "_details"):
             self._details = _Details(self._plan._transform, self._data)
         return self._details
+
+    def _band_count(self, level: int) -> int:
+        return len(self.details[level])
+
+    def _band_number(self, level: int, band: int) -> int:
+        """A user's `band`, counted from the approximation of its level."""
+        count = self._band_count(level)
+        return self._first + integer_in_range("band", band, -count, count - 1) % count
+
+    def _checked_level(self, level: object) -> int:
+        if isinstance(level, str):
+            raise ValueError(f"level must be a number or 'approx', got {level!r}")
+        return integer_in_range("level", level, self._first, self.level)
+
+    def positions(
+        self, level: int | Literal["approx"], axis: int | None = None, *, band: int = -1
+    ) -> Any:
+        """Return the sample on which each coefficient of a band is centred.
+
+        That is the centre of the energy of the weights that it gives to the signal, away from the
+        boundary. A transform that wraps round has its positions wrapped too, so they need not be
+        sorted; in any other, those near the ends may lie outside the signal.
+
+        Parameters
+        ----------
+        level : int or "approx"
+            The level of some details, or ``"approx"`` for the approximation.
+        axis : int, optional
+            One of the transformed axes. The default is all of them.
+        band : int, optional
+            An index into ``details[level]``, or into ``nodes[level]`` for `Packets`. The default is
+            the last band, which is high-pass along every axis.
+
+        Returns
+        -------
+        ndarray or tuple of ndarray
+            A position for each index along `axis`. Without `axis`, a transform over several axes
+            gives a tuple in the order of ``plan.axes``. The sites of a quincunx band are no grid,
+            so its positions have both of the band's axes.
+
+        Examples
+        --------
+        >>> import numpy as np, wavecore as wc
+        >>> c = wc.decompose(np.zeros(16), "haar", 2)
+        >>> c.positions(2)
+        array([ 1.5,  5.5,  9.5, 13.5])
+        """
+        transform, axes = self._plan._transform, self._plan.axes
+        if isinstance(level, str) and level == "approx":
+            depth, number = self.level, 0
+        else:
+            depth = self._checked_level(level)
+            number = self._band_number(depth, band)
+        if axis is not None:
+            index, ndim = as_integer("axis", axis), len(self._plan.shape)
+            if not -ndim <= index < ndim or index % ndim not in axes:
+                raise ValueError(f"axis must be one of the transformed axes {axes}, got {axis}")
+            axes = (index % ndim,)
+        along = tuple(transform.positions(depth, number, each) for each in axes)
+        return along if len(along) > 1 else along[0]
+
+    def frequencies(self, level: int | Literal["approx"], fs: ArrayLike = 1.0) -> Floats:
+        """Return the nominal edges of the bands of a level: those that ideal filters would have.
+
+        Parameters
+        ----------
+        level : int or "approx"
+            The level of some details, or ``"approx"`` for the approximation.
+        fs : float or sequence of float, optional
+            The sampling rate, or one for each transformed axis.
+
+        Returns
+        -------
+        ndarray
+            A pair ``(low, high)`` for each of ``details[level]``, or of ``nodes[level]`` for
+            `Packets`, or one pair for the approximation. Over several axes, each band has a pair
+            for each axis. The bands of a dual tree may be at negative frequencies, and the one pair
+            of a quincunx band is its distance from zero in any direction.
+
+        Examples
+        --------
+        >>> import numpy as np, wavecore as wc
+        >>> c = wc.decompose(np.zeros(1000), "db4", 3)
+        >>> c.frequencies(2, fs=360), c.frequencies("approx", fs=360)
+        (array([[45., 90.]]), array([ 0. , 22.5]))
+        """
+        is_approx = isinstance(level, str) and level == "approx"
+        edges = self._plan._transform.frequencies(
+            self.level if is_approx else self._checked_level(level)
+        )
+        rates, count = real_array("fs", fs), edges.shape[1]
+        if rates.shape not in ((), (count,)) or not (rates > 0).all():
+            several = f", or one for each of {count} axes" * (count > 1)
+            raise ValueError(f"fs must be a positive number{several}, got {fs!r}")
+        edges = edges * rates[..., None] if count > 1 else edges[:, 0] * rates
+        return np.asarray(edges[0] if is_approx else edges[self._first :])
 
     def copy(self) -> Self:
         """Return coefficients with their own copy of the data.

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Floats
+from .._checks import Array, Floats
 from .._kernels import core
 from ..banks import DualTreeBank
-from . import extension, inputs, runtime
+from . import extension, inputs, location, runtime
 from .base import (
     Band,
     Direction,
@@ -26,7 +26,7 @@ from .base import (
 from .cascade import WaveletFunctions, sample
 from .fir import Expansive, Periodization, fir_rule
 from .fir_rule import FirRule
-from .layout import choose_level
+from .layout import band_channels, choose_level
 
 _MODES = ("periodization", *extension.EXPANSIVE)
 
@@ -90,6 +90,33 @@ class DualTreeTransform(Transform):
         start, step = self._detail_starts[level], math.prod(shape) * (1 + paired)
         for index in range((self._trees - 1) * self._trees // (1 + paired)):
             yield Band(start + index * step, start + (index + 1) * step, shape, paired)
+
+    def _bands(self) -> tuple[Array, Array]:
+        """The channel and the sign of each band on each axis, with the approximation first."""
+        channels = band_channels(self._later[0], self._request)
+        # The weights are not conjugated, so a plus takes the negative frequencies. A real signal
+        # has both alike.
+        is_complex = self._dtype.kind == "c"
+        signs = 2 * channels - 1 if is_complex else 1 - 2 * channels[: self._trees // 2]
+        return (
+            np.vstack([channels[:1], np.repeat(channels[1:], len(signs), axis=0)]),
+            np.vstack([abs(signs[:1]), np.tile(signs, (self._trees - 1, 1))]),
+        )
+
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """Halfway between those of the two trees."""
+        channel = self._bands()[0][band, self._request.axes.index(axis)]
+        path = [(j, channel * (j == level)) for j in range(1, level + 1)]
+        centres = [
+            location.centre([self._rule(j, t).filter(c) for j, c in path], 2) for t in (0, 1)
+        ]
+        count = self._shapes[level][axis]
+        return self._later[0].positions(sum(centres) / 2, level, count, self._shape[axis])
+
+    def frequencies(self, level: int) -> Floats:
+        """Those of a real tree, on the side of zero that each band takes."""
+        channels, signs = self._bands()
+        return np.sort(location.edges(channels, 2.0**level) * signs[..., None]) + 0.0
 
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """Build the C cascade for one direction."""

@@ -17,6 +17,7 @@ from .._kernels import core
 from ..banks import FilterBank
 from . import extension, runtime
 from .base import Direction
+from .location import Filter
 from .separable import AxisRule
 
 
@@ -69,6 +70,10 @@ class FirRule(AxisRule):
         """The weights that both channels give to consecutive samples."""
         filters = self.filters
         return np.ascontiguousarray(filters[2:] if dual else filters[:2, ::-1])
+
+    def filter(self, channel: int) -> Filter:
+        """One row of the analysis `taps`."""
+        return Filter(self.taps(dual=False)[channel], self.offset)
 
     def filtered(self, length: int, dual: bool, extend: extension.Extension) -> Floats:
         """The matrix that filters a signal continued by `extend`."""

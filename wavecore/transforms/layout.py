@@ -4,15 +4,29 @@ import itertools
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
+import numpy as np
+
+from .._checks import Array, Floats
 from .._kernels import core
+from ..banks import Bank
+from . import location
 from .base import Band, Request, Transform, check_size
+from .location import Filter
+
+_WINDOW = 1024  # of an infinite filter's taps, which hold all but a trace of its energy
 
 
 class BandRule(ABC):
     """The sizes of one level along one axis, for a bank and a boundary mode."""
 
     mode: str
+
+    @property
+    def channels(self) -> int:
+        """The number of bands."""
+        return 2
 
     def min_length(self) -> int:
         """The fewest samples that a level can split."""
@@ -26,10 +40,29 @@ class BandRule(ABC):
     def useful_levels(self, length: int) -> int:
         """The level past which every coefficient feels the boundary."""
 
+    @abstractmethod
+    def filter(self, channel: int) -> Filter:
+        """What a channel applies, away from the boundary."""
 
+    def positions(self, centre: float, level: int, count: int, length: int) -> Floats:
+        """Those of `count` coefficients of `level`, the first centred on `centre`."""
+        step = float(self.channels) ** level
+        grid = centre + step * np.arange(count, dtype=np.float64)
+        return (
+            location.wrapped(grid, length, step * count) if self.mode == "periodization" else grid
+        )
+
+    def path_positions(self, path: Sequence[int], count: int, length: int) -> Floats:
+        """Those of the band that takes the channels `path`, from the finest level on."""
+        centre = location.centre(map(self.filter, path), self.channels)
+        return self.positions(centre, len(path), count, length)
+
+
+@dataclass(frozen=True)
 class CircularRule(BandRule):
     """Two infinite filters on a periodic signal."""
 
+    bank: Bank
     mode = "periodization"
 
     def band_lengths(self, length: int) -> tuple[int, ...]:
@@ -39,6 +72,11 @@ class CircularRule(BandRule):
     def useful_levels(self, length: int) -> int:
         """Every coefficient feels the boundary, so this just leaves four or more."""
         return max(length.bit_length() - 3, 0)
+
+    def filter(self, channel: int) -> Filter:
+        """The middle of the impulse response."""
+        responses = self.bank._responses(2 * np.pi * np.fft.rfftfreq(_WINDOW), synthesis=False)
+        return Filter(np.fft.fftshift(np.fft.irfft(responses[channel])), -_WINDOW // 2)
 
 
 def _possible_levels(rule: BandRule, length: int) -> int:
@@ -65,6 +103,12 @@ def choose_level(rule: BandRule, request: Request) -> int:
             f"deepest level possible is {deepest}"
         )
     return request.level
+
+
+def band_channels(rule: BandRule, request: Request) -> Array:
+    """The channel of each of a level's bands on each axis, as [band, axis]."""
+    count = len(request.axes)
+    return np.indices((rule.channels,) * count).reshape(count, -1).T
 
 
 class SeparableLayout(Transform):
@@ -111,3 +155,16 @@ class SeparableLayout(Transform):
             shape = self._band_shape(lengths)
             yield Band(start, start + math.prod(shape), shape)
             start += math.prod(shape)
+
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """The band's channel on that axis, after the low-pass one at each finer level."""
+        if level == 0:
+            return np.arange(self._shape[axis], dtype=np.float64)
+        channel = band_channels(self._rule, self._request)[band, self._request.axes.index(axis)]
+        count = self._band_lengths[axis][level - 1][channel]
+        return self._rule.path_positions([0] * (level - 1) + [channel], count, self._shape[axis])
+
+    def frequencies(self, level: int) -> Floats:
+        """The channels share the last approximation's band equally."""
+        slots = band_channels(self._rule, self._request)
+        return location.edges(slots, float(self._rule.channels) ** level)

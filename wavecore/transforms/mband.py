@@ -16,6 +16,7 @@ from ..banks import MBandBank
 from ..banks.unitary import fast_form
 from . import extension, runtime
 from .base import Direction, Request, Transform, choose_mode, make_transform, refuse_integer
+from .location import Filter
 from .separable import AxisRule, SeparableTransform
 
 MAX_BANDS_PER_LEVEL = 1 << 18
@@ -34,6 +35,15 @@ class MBandRule(AxisRule):
         """The first sample under the filters of coefficient 0."""
         bands, taps = self.bank.filters.shape
         return 0 if self.mode == "periodization" else bands - taps
+
+    @property
+    def channels(self) -> int:
+        """M."""
+        return self.bank._channels
+
+    def filter(self, channel: int) -> Filter:
+        """One of the bank's filters."""
+        return Filter(self.bank.filters[channel], self.offset)
 
     def band_lengths(self, length: int) -> tuple[int, ...]:
         """Every block that the filters reach."""

@@ -7,9 +7,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._checks import Array, integer_in_range
+from .._checks import Array, Floats, integer_in_range
 from .._kernels import core
 from ..banks import Bank
+from . import location
 from .base import Band, Direction, Request, Runner, Transform, check_size, make_transform
 from .layout import SeparableLayout
 
@@ -32,7 +33,7 @@ class PacketTree(Transform):
         if not isinstance(plain, SeparableLayout):
             raise TypeError(f"wavelet must be a separable real bank for packets, got {bank!r}")
         self._bank, self._order, self._basis = bank, order, basis
-        self.level, self.mode = plain.level, plain.mode
+        self.level, self.mode, self._rule = plain.level, plain.mode, plain._rule
         self.fan = bank._channels ** len(request.axes)
         if self.fan**self.level > MAX_NODES:
             raise ValueError(
@@ -76,15 +77,37 @@ class PacketTree(Transform):
         if self._order == "natural":
             return np.asarray(parents * self.fan + np.arange(self.fan)[:, None])
         channels, axes = self._bank._channels, len(self._request.axes)
-        bands = np.unravel_index(np.arange(self.fan)[:, None], (channels,) * axes)
-        # Decimation mirrors the spectrum of every other band.
-        frequencies = [
-            f * channels + np.where(f % 2, channels - 1 - c, c)
-            for f, c in zip(
-                np.unravel_index(parents, (channels**level,) * axes), bands, strict=True
-            )
-        ]
-        return np.asarray(np.ravel_multi_index(frequencies, (channels ** (level + 1),) * axes))
+        bands = np.array(np.unravel_index(np.arange(self.fan)[:, None], (channels,) * axes))
+        above = self._slots(level, parents)[:, None]
+        slots = above * channels + self._unmirrored(above, bands)
+        return np.asarray(np.ravel_multi_index(tuple(slots), (channels ** (level + 1),) * axes))
+
+    def _unmirrored(self, slots: Array, channels: Array) -> Array:
+        """Between channels and their order in frequency: decimation mirrors every other band."""
+        return np.where(slots % 2, self._bank._channels - 1 - channels, channels)
+
+    def _slots(self, level: int, nodes: Array) -> Array:
+        """The place of some nodes in order of frequency, as [axis, node]."""
+        channels, axes = self._bank._channels, len(self._request.axes)
+        if self._order == "frequency":
+            return np.array(np.unravel_index(nodes, (channels**level,) * axes))
+        slots = np.zeros((axes, nodes.size), np.intp)
+        for below in reversed(range(level)):
+            bands = np.unravel_index(nodes // self.fan**below % self.fan, (channels,) * axes)
+            slots = slots * channels + self._unmirrored(slots, np.array(bands))
+        return slots
+
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """Those of node `band`."""
+        slot = self._slots(level, np.array([band]))[self._request.axes.index(axis)]
+        ancestors = slot // self._bank._channels ** np.arange(level)[::-1]
+        path = self._unmirrored(*np.divmod(ancestors, self._bank._channels)).tolist()
+        return self._rule.path_positions(path, self.nodes[level].shape[1 + axis], self._shape[axis])
+
+    def frequencies(self, level: int) -> Floats:
+        """Those of every node."""
+        slots = self._slots(level, np.arange(self.fan**level))
+        return location.edges(slots.T, self._bank._channels**level)
 
     @cached_property
     def roles(self) -> list[tuple[Array, Array]]:

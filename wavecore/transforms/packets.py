@@ -45,6 +45,10 @@ class Packets(Coefficients):
     """
 
     __slots__ = ()
+    _first = 0
+
+    def _band_count(self, level: int) -> int:
+        return len(self.nodes[level])
 
     @property
     def _tree(self) -> PacketTree:

@@ -7,15 +7,16 @@ and the second those in even rows and columns, which are the next pair's image.
 import math
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, Protocol
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, Floats
 from .._kernels import core
-from ..banks import Bank, QuincunxBank
-from . import inputs, runtime
+from ..banks import QuincunxBank
+from ..banks.base import PlanarBank
+from . import inputs, location, runtime
 from .base import (
     Band,
     Direction,
@@ -30,6 +31,9 @@ from .base import (
 from .headroom import Growth, exact_shift
 from .integer import IntegerTransform
 from .quincunx_level import MAX_SHIFT, integer_growth, kernel_level
+
+# The levels whose filters are formed in full, and an image that holds them.
+_MODEL_LEVELS, _MODEL_SIDE = 6, 256
 
 
 class Level(Protocol):
@@ -48,6 +52,25 @@ def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int,
     return (1, (rows * columns + 1 - channel) // 2) if columns % 2 else (rows, columns // 2)
 
 
+@lru_cache(maxsize=128)
+def _delay(bank: PlanarBank, level: int, channel: int) -> Floats:
+    """From a coefficient's site to the centre of its energy, in rows and columns."""
+    if level > _MODEL_LEVELS:  # by now each pair of levels adds twice what the last one did
+        pairs = -((_MODEL_LEVELS - level) // 2)
+        coarse, fine = (_delay(bank, level - 2 * back, channel) for back in (pairs, pairs + 1))
+        return coarse + (coarse - fine) * (2.0 ** (pairs + 1) - 2)
+    offsets = np.fft.fftfreq(_MODEL_SIDE, 1 / _MODEL_SIDE)
+    first, second = np.meshgrid(*[2 * np.pi * offsets / _MODEL_SIDE] * 2, indexing="ij")
+    response = np.ones(first.shape, complex)
+    for j in range(1, level + 1):
+        turned = (first, second) if j % 2 else (first - second, first + second)
+        spread = (omega * 2 ** ((j - 1) // 2) for omega in turned)
+        response *= bank._planar_responses(*spread, synthesis=False)[channel * (j == level)]
+    energy = np.abs(np.fft.ifft2(response)) ** 2
+    centre = np.array([offsets @ energy.sum(axis=1), offsets @ energy.sum(axis=0)]) / energy.sum()
+    return np.asarray(centre.round(6))
+
+
 class QuincunxTransform(Transform):
     """The approximation is stored first, then the details from coarse to fine.
 
@@ -57,7 +80,7 @@ class QuincunxTransform(Transform):
 
     def __init__(
         self,
-        bank: Bank,
+        bank: PlanarBank,
         mode: str,
         request: Request,
         kernel: Callable[[Direction, bool, np.dtype[Any]], Level],
@@ -110,6 +133,26 @@ class QuincunxTransform(Transform):
     def details(self, level: int) -> Iterator[Band]:
         """The one detail band of `level`."""
         yield self._details[level]
+
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """An image of the band's shape: its sites, moved by the delay of its filters."""
+        which, step = self._request.axes.index(axis), 2.0 ** (max(level - 1, 0) // 2)
+        size = self.image_sizes.get(level, self._approx_shapes[0])
+        sites = np.indices(size)
+        if level % 2:
+            sites = sites[:, sites.sum(axis=0) % 2 == band].reshape(2, *_band_shape(1, *size, band))
+        elif level:
+            sites = sites[:, band::2, band::2]
+        grid = step * sites[which]
+        if self.mode == "periodization":  # a bank that folds is symmetric, and has no delay
+            grid += _delay(self._bank, level, band)[which]
+            grid = location.wrapped(grid, self._shape[axis], step * size[which])
+        return np.asarray(grid.transpose(np.argsort(self._request.axes)))
+
+    def frequencies(self, level: int) -> Floats:
+        """The bands are rings, so there is one pair of edges: their distances from zero."""
+        inner, outer = 0.5 * 2 ** (-level / 2), 0.5 * 2 ** ((1 - level) / 2)
+        return np.array([[[0, inner]], [[inner, outer]]])
 
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """The loop over levels, for one direction."""

@@ -70,7 +70,7 @@ class SpectralTransform(SeparableLayout):
     """Mallat's cascade with infinite filters, on a periodic signal."""
 
     def __init__(self, bank: SpectralBank, request: Request) -> None:
-        super().__init__(CircularRule(), request)
+        super().__init__(CircularRule(bank), request)
         self._real = np.empty(0, request.dtype).real.dtype
         self._matrix = lru_cache(partial(_polyphase, bank, dtype=self._real))
 

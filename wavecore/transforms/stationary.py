@@ -9,15 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, as_flag
+from .._checks import Array, Floats, as_flag
 from .._kernels import core
 from ..banks import Bank, FilterBank, LiftingScheme
 from ..catalog import WaveletLike
-from . import inputs, runtime
+from . import inputs, location, runtime
 from .base import Band, Direction, Request, Runner, Transform, Variant, choose_mode
 from .coefficients import Coefficients
 from .functions import cached_plan
 from .layout import choose_level
+from .location import Filter
 from .separable import AxisRule, SeparableTransform
 
 
@@ -37,6 +38,15 @@ class StationaryRule(AxisRule):
     def useful_levels(self, length: int) -> int:
         """As many as the decimated transform has."""
         return max((length // (self.bank.dec_lo.size - 1)).bit_length() - 1, 0)
+
+    def filter(self, channel: int) -> Filter:
+        """One of the bank's analysis filters."""
+        taps = self.bank._taps
+        return Filter(taps.analysis[channel], taps.start)
+
+    def positions(self, centre: float, level: int, count: int, length: int) -> Floats:
+        """A sample apart, round the circle."""
+        return location.wrapped(centre + np.arange(count, dtype=np.float64), length, length)
 
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
         """The inverse is the mean of the two phases' inverses; `norm` shares out that half."""
@@ -78,11 +88,21 @@ class _Mirrored(Transform):
     def details(self, level: int) -> Iterator[Band]:
         return self._periodic.details(level)
 
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        around = self._periodic.positions(level, band, axis)
+        return np.where(around < self._seam(axis) - 0.5, around, around - self._extended[axis])
+
+    def frequencies(self, level: int) -> Floats:
+        return self._periodic.frequencies(level)
+
+    def _seam(self, axis: int) -> int:
+        return (self._extended[axis] + self._shape[axis] + 1) // 2
+
     def _images(self, extended: Array) -> Iterator[tuple[Array, Array]]:
         """Each mirror image, and the samples that it shows."""
         for axis in self._request.axes:
             lines, length = np.moveaxis(extended, axis, 0), self._shape[axis]
-            seam = (len(lines) + length + 1) // 2
+            seam = self._seam(axis)
             yield lines[length:seam], lines[:length][::-1][: seam - length]
             yield lines[seam:], lines[: len(lines) - seam][::-1]
 
