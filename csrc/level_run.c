@@ -60,7 +60,7 @@ static void split(const wc_level *level, const targets *to, const wc_axis *axis,
                     wc_part(buffers + c * axis->buffer_bytes, axis->band_length[c], block.range);
             stage->apply(stage, &block);
 
-            for (int c = 0; c < kept_channels; c++) {
+            for (int c = 0; c < kept_channels && bands[c].held > 0; c++) {
                 const wc_job next = {.signal = wc_whole(bands[c].data, inner->length),
                                      .items = block.items * bands[c].held * inner->batch,
                                      .range = {0, inner->outputs},
@@ -97,7 +97,8 @@ static void merge_outer_first(const wc_level *level, const wc_axis *axis, wc_job
                     channels[c] = wc_skip_items(part.bands[c * axis->inner_bands + b], item,
                                                 block.width * stage->sample_bytes);
                 block.signal = wc_part(merged[b].data, axis->length, block.range);
-                stage->apply(stage, &block);
+                if (block.width > 0)
+                    stage->apply(stage, &block);
             }
 
             const ptrdiff_t rows = block.items * wc_size(block.range);

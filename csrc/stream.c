@@ -196,6 +196,30 @@ void wc_stream_free(wc_stream *self) {
     free(self);
 }
 
+ptrdiff_t *wc_stream_taken(wc_stream *self) {
+    return self->taken;
+}
+
+ptrdiff_t wc_stream_waiting(const wc_stream *self, int index) {
+    return held(&self->queues[index]);
+}
+
+void wc_stream_get_queue(const wc_stream *self, int index, void *output) {
+    const queue *rows = &self->queues[index];
+    const ptrdiff_t bytes = held(rows) * self->row_bytes;
+    for (ptrdiff_t item = 0; item < self->spec.items; item++)
+        memcpy((char *)output + item * bytes, row_of(self, rows, item, rows->begin), bytes);
+}
+
+wc_status wc_stream_set_queue(wc_stream *self, int index, const void *input, ptrdiff_t count) {
+    queue *rows = &self->queues[index];
+    if (!reserve(self, rows, count))
+        return WC_NO_MEMORY;
+    rows->begin = rows->end;
+    append(self, rows, (arrival){(char *)input, count}, (wc_range){0, count});
+    return WC_OK;
+}
+
 /* The steps that a level can take with `rows` rows in its queues. */
 static ptrdiff_t final_steps(const wc_stream *self, ptrdiff_t rows) {
     const wc_stage *stage = self->spec.stage;

@@ -39,6 +39,12 @@ void *wc_block_new(size_t bytes);
 size_t wc_block_bytes(const void *block);
 void wc_block_free(void *block);
 
+/* Gives back the freed blocks, and those now in use as they are freed. */
+void wc_blocks_release(void);
+
+/* Frees the scratch memory that the calling thread keeps between transforms. */
+void wc_workspace_free(void);
+
 /* A two-channel FIR stage, described by its matrix at one model length.
  *
  * Step k ties coefficient k of channel c to sample 2k + offset + j with weight taps[c][j]. Outputs
@@ -169,6 +175,9 @@ typedef struct {
 
 wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
 
+/* The stage for an axis that is down to one sample, which is its own low band. */
+wc_status wc_identity_new(wc_flow flow, wc_type type, wc_stage **stage);
+
 wc_flow wc_stage_flow(const wc_stage *stage);
 int wc_stage_channels(const wc_stage *stage);
 
@@ -289,6 +298,13 @@ wc_status wc_stream_split(wc_stream *stream, const void *input, ptrdiff_t rows, 
 ptrdiff_t wc_stream_samples(const wc_stream *stream, const ptrdiff_t *rows);
 wc_status wc_stream_merge(wc_stream *stream, char *const *bands, const ptrdiff_t *rows,
                           void *output);
+
+/* The state of a stream is the rows that each level has taken, and those that wait in its queues:
+ * one for each level of a split, or for each level and channel of a merge, the finest first. */
+ptrdiff_t *wc_stream_taken(wc_stream *stream);
+ptrdiff_t wc_stream_waiting(const wc_stream *stream, int queue);
+void wc_stream_get_queue(const wc_stream *stream, int queue, void *rows);
+wc_status wc_stream_set_queue(wc_stream *stream, int queue, const void *rows, ptrdiff_t count);
 
 /* One level of a quincunx transform, on C-contiguous images of `rows` by `columns`.
  *

@@ -54,3 +54,9 @@ void wc_workspace_release(void) {
     if (space->bytes > KEPT_BYTES)
         drop(space);
 }
+
+void wc_workspace_free(void) {
+    pthread_once(&key_once, create_key);
+    if (have_key)
+        drop(pthread_getspecific(key));
+}

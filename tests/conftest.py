@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+from wavecore._caches import clear_caches
 from wavecore._kernels import core
-from wavecore.transforms import functions, runtime
+from wavecore.transforms import runtime
 
 
 @pytest.fixture
@@ -14,7 +15,6 @@ def rng():
 def isa(request, monkeypatch):
     """Run a test on each instruction set that this machine has."""
     monkeypatch.setattr(runtime, "isa", request.param)
-    monkeypatch.setattr(functions, "_latest", (None,) * 5)
-    functions._cached_plan_for.cache_clear()
+    clear_caches()
     yield request.param
-    functions._cached_plan_for.cache_clear()
+    clear_caches()

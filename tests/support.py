@@ -3,6 +3,8 @@
 import hashlib
 import math
 import pickle
+import subprocess
+import sys
 from functools import partial
 
 import numpy as np
@@ -24,6 +26,14 @@ def remembered(reference, *arguments):
     if key not in _RESULTS:
         _RESULTS[key] = reference(*arguments)
     return _RESULTS[key]
+
+
+def run(script):
+    result = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
+    )
+    assert result.returncode == 0, result.stderr
+    return result.stdout
 
 
 def noise(rng, shape, dtype="float64"):

@@ -10,7 +10,17 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
-    *("_version", "_checks", "_kernels", "banks", "_aliasing", "design", "catalog", "measure"),
+    *(
+        "_version",
+        "_checks",
+        "_caches",
+        "_kernels",
+        "banks",
+        "_aliasing",
+        "design",
+        "catalog",
+        "measure",
+    ),
     *("transforms", "_components", "_threshold", "_denoise", "_stream", "plot", "dask", "pywt"),
     "__init__",
 ]

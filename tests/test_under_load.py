@@ -1,22 +1,15 @@
 """Many threads, a fork in the midst of them, and many calls."""
 
-import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import scipy.fft
 
 import wavecore as wc
-from tests.support import each_kind, noise
-
-
-def run(script):
-    result = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
-    )
-    assert result.returncode == 0, result.stderr
-    return result.stdout
+from tests.support import each_kind, noise, run
 
 
 @each_kind
@@ -78,3 +71,18 @@ before = resident_after(range(0, 100_000, 20))
 print(resident_after(range(100_000)) - before)
 """
     assert int(run(script)) < 1_000_000  # ten bytes a call
+
+
+@pytest.mark.parametrize("wavelet", ["meyer", "db4", wc.QuincunxAllpassBank([[9, 3], [2, 1]])])
+def test_a_transform_carries_on_when_no_thread_can_start(rng, monkeypatch, wavelet):
+    x, rfft2 = noise(rng, (700, 700)), scipy.fft.rfft2
+
+    def refuse(*arguments, workers=2):
+        if workers > 1:
+            raise RuntimeError("can't start new thread")
+        return rfft2(*arguments)
+
+    expected = wc.decompose(x, wavelet, 1).data
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    monkeypatch.setattr(scipy.fft, "rfft2", refuse)
+    assert np.array_equal(wc.decompose(x, wavelet, 1, workers=2).data, expected)

@@ -15,7 +15,15 @@ from .banks import (
     SpectralBank,
 )
 from .catalog import wavelet, wavelist
-from .transforms import Coefficients, Plan, decompose, reconstruct, set_workers, show_config
+from .transforms import (
+    Coefficients,
+    Plan,
+    decompose,
+    reconstruct,
+    release_memory,
+    set_workers,
+    show_config,
+)
 
 if TYPE_CHECKING:
     from . import design, measure, plot
@@ -55,6 +63,7 @@ __all__ = [
     "packets",
     "plot",
     "reconstruct",
+    "release_memory",
     "set_workers",
     "show_config",
     "stationary",

@@ -12,10 +12,17 @@ from .banks import Bank
 from .catalog import WaveletLike, as_bank
 from .transforms import inputs
 from .transforms.base import Direction
-from .transforms.stream_rule import stream_stage
+from .transforms.stream_rule import stream_stage, warn_of_rounding
+from .transforms.views import Bands, overwrite
 
 
-class Piece(NamedTuple):
+class _Fields(NamedTuple):
+    approx: Array
+    details: Mapping[int, Sequence[Array]]
+    length: int | None = None
+
+
+class Piece(_Fields):
     """The coefficients that one chunk made final. The arrays are new, and may be empty.
 
     Attributes
@@ -28,9 +35,13 @@ class Piece(NamedTuple):
         In the last piece, the number of samples that the stream took.
     """
 
-    approx: Array
-    details: Mapping[int, Sequence[Array]]
-    length: int | None = None
+    __slots__ = ()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name == "approx":
+            overwrite(name, [self.approx], [value])
+        else:
+            super().__setattr__(name, value)
 
 
 class _Side:
@@ -85,15 +96,29 @@ class _Side:
                 raise TypeError(
                     f"{name} holds {array.dtype} but the stream {empty.dtype}; convert it"
                 )
-        if self._engine is None:
-            stage, lead, trail = stream_stage(
-                self._bank, self._direction, inputs.sample_type_of(empty.dtype), self._tolerance
-            )
-            axis, self._empty = self._axis % empty.ndim, empty
-            self._engine = core.Stream(
-                stage, self._level, empty.shape, axis, empty.dtype, lead, trail
-            )
-        return self._engine, [inputs.as_native(a, empty.dtype) if a.size else empty for a in arrays]
+        if self._engine is None and self._direction is Direction.FORWARD:
+            warn_of_rounding(self._bank, self._level, empty.dtype)
+        engine = self._engine or self._start(empty)
+        return engine, [inputs.as_native(a, empty.dtype) if a.size else empty for a in arrays]
+
+    def _start(self, empty: Array) -> core.Stream:
+        stage, lead, trail = stream_stage(
+            self._bank, self._direction, inputs.sample_type_of(empty.dtype), self._tolerance
+        )
+        axis, self._empty = self._axis % empty.ndim, empty
+        self._engine = core.Stream(stage, self._level, empty.shape, axis, empty.dtype, lead, trail)
+        return self._engine
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_engine": self._engine and self._engine.state()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if state["_engine"]:
+            samples, taken, queues = state["_engine"]
+            empty = self._without_samples("the state", queues[0])
+            queues = [inputs.as_native(queue, empty.dtype) for queue in queues]
+            self._start(empty).resume(samples, taken, queues)
 
     def _end(self) -> None:
         self._engine, self._has_ended = None, True
@@ -136,7 +161,7 @@ class Stream(_Side):
 
     def _split(self, chunk: ArrayLike, ends: bool) -> Piece:
         engine, [samples] = self._prepare("chunk", [chunk])
-        piece = engine.split(samples, ends, Piece)
+        piece = engine.split(samples, ends, Piece, Bands)
         assert piece is not None
         return piece
 
@@ -160,7 +185,7 @@ class Stream(_Side):
         (2, 50)
         """
         engine = self._engine
-        return (engine and engine.split(chunk, False, Piece)) or self._split(chunk, False)
+        return (engine and engine.split(chunk, False, Piece, Bands)) or self._split(chunk, False)
 
     def flush(self) -> Piece:
         """End the stream as if zeros followed.

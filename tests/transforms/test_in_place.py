@@ -85,7 +85,7 @@ def test_overflow_leaves_the_array_as_it_was(rng, transform):
         ({"scheme": "db2"}, TypeError, "design.lifting"),
         ({"mode": "symmetric"}, ValueError, "cannot run in place"),
         ({"mode": "periodization"}, ValueError, "divide by 8"),
-        ({"level": 6}, ValueError, "deepest level possible is 5"),
+        ({"scheme": "dd4"}, ValueError, "deepest level possible is 2"),
     ],
 )
 def test_bad_arguments_are_named(arguments, error, message):

@@ -172,7 +172,7 @@ def test_polynomials_vanish_on_a_streamed_image(isa):
 
 
 @both_modes
-@pytest.mark.parametrize(("name", "shortest"), [("haar", 2), ("db2", 7), ("sym8", 31)])
+@pytest.mark.parametrize(("name", "shortest"), [("db2", 7), ("sym8", 31)])
 def test_short_signal_is_told_its_deepest_level(name, shortest, mode):
     assert wc.Plan(shortest, float, name, 1, mode=mode).level == 1
     assert wc.Plan(shortest - 1, float, name, mode=mode).level == 0

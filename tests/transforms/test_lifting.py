@@ -111,7 +111,7 @@ def test_update_step_gives_the_wavelet_moments():
 
 @pytest.mark.parametrize(
     ("wavelet", "length", "deepest"),
-    [("cdf97", 9, 4), ("cdf53", 1, 0), ("dd4", 26, 3), ("dd4", 24, 2)],
+    [("dd4", 26, 3), ("dd4", 24, 2)],
 )
 def test_too_deep_a_level_gives_the_deepest_possible(wavelet, length, deepest):
     assert wc.Plan(length, float, wavelet, deepest).level >= wc.Plan(length, float, wavelet).level

@@ -1,4 +1,4 @@
-"""Positions and frequencies, against the weights that the adjoint shows each coefficient to have."""
+"""Positions and frequencies, against each coefficient's weights as the adjoint shows them."""
 
 from functools import partial
 

@@ -29,10 +29,11 @@ def test_memory_is_reused_only_after_its_last_view_is_gone(rng):
     x = noise(rng, LARGE)
     band = wc.decompose(x, "haar").details[1][0]
     expected = band.copy()
+    wc.decompose(x, "haar")  # freed and asked for again, as in a loop
     others = [wc.decompose(i * x, "haar").data for i in range(12)]
     assert np.array_equal(band, expected)
     assert len({data.ctypes.data for data in others}) == len(others)
-    freed = others.pop().ctypes.data
+    freed = others.pop(0).ctypes.data
     assert wc.decompose(x, "haar").data.ctypes.data == freed
 
 

@@ -8,6 +8,8 @@ import pytest
 
 import wavecore as wc
 from wavecore._kernels import core
+from wavecore.transforms import runtime
+from wavecore.transforms.quota import cpu_quota
 from wavecore.transforms.runtime import worker_count
 
 
@@ -46,9 +48,37 @@ def test_set_workers_lasts_until_the_end_of_its_block():
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="needs Linux")
-def test_negative_workers_count_back_from_the_usable_cores():
+def test_negative_workers_count_back_from_the_usable_cores(monkeypatch):
     cores = len(os.sched_getaffinity(0))
+    monkeypatch.delenv("PYTHON_CPU_COUNT", raising=False)
+    monkeypatch.setattr(runtime, "cpu_quota", lambda: None)
     assert (worker_count(-1), worker_count(-cores)) == (cores, 1)
+    monkeypatch.setattr(runtime, "cpu_quota", lambda: 1)
+    assert (worker_count(-1), worker_count(-cores)) == (1, 1)
+    monkeypatch.setenv("PYTHON_CPU_COUNT", "7")
+    assert (worker_count(-1), worker_count(-2)) == (7, 6)
+
+
+@pytest.mark.parametrize(
+    ("groups", "files", "cores"),
+    [
+        ("0::/", {"cpu.max": "max 100000"}, None),
+        ("0::/", {"cpu.max": "150000 100000"}, 2),
+        ("0::/a/b", {"a/cpu.max": "300000 100000", "a/b/cpu.max": "800000 100000"}, 3),
+        (
+            "5:memory:/x\n4:cpu,cpuacct:/x",
+            {"cpu,cpuacct/cpu.cfs_quota_us": "50000", "cpu,cpuacct/cpu.cfs_period_us": "100000"},
+            1,
+        ),
+        ("4:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, None),
+    ],
+)
+def test_the_quota_of_a_control_group(tmp_path, groups, files, cores):
+    texts = {"proc/self/cgroup": groups} | {f"sys/fs/cgroup/{n}": t for n, t in files.items()}
+    for name, text in texts.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    assert cpu_quota(str(tmp_path)) == cores
 
 
 def test_common_use_imports_no_heavy_dependency():

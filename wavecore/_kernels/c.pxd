@@ -90,6 +90,7 @@ cdef extern from "wavecore.h" nogil:
         const double *closure
 
     wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
+    wc_status wc_identity_new(wc_flow, wc_type, wc_stage **)
     wc_flow wc_stage_flow(const wc_stage *)
     int wc_stage_channels(const wc_stage *)
     ptrdiff_t wc_stage_band_length(const wc_stage *, ptrdiff_t, int)
@@ -100,6 +101,8 @@ cdef extern from "wavecore.h" nogil:
     void *wc_block_new(size_t)
     size_t wc_block_bytes(const void *)
     void wc_block_free(void *)
+    void wc_blocks_release()
+    void wc_workspace_free()
 
     ctypedef struct wc_stream:
         pass
@@ -112,6 +115,10 @@ cdef extern from "wavecore.h" nogil:
     void wc_stream_free(wc_stream *)
     void wc_stream_count(const wc_stream *, ptrdiff_t, bint, ptrdiff_t *)
     wc_status wc_stream_split(wc_stream *, const void *, ptrdiff_t, bint, char **)
+    ptrdiff_t *wc_stream_taken(wc_stream *)
+    ptrdiff_t wc_stream_waiting(const wc_stream *, int)
+    void wc_stream_get_queue(const wc_stream *, int, void *)
+    wc_status wc_stream_set_queue(wc_stream *, int, const void *, ptrdiff_t)
     ptrdiff_t wc_stream_samples(const wc_stream *, const ptrdiff_t *)
     wc_status wc_stream_merge(wc_stream *, char **, const ptrdiff_t *, void *)
 

@@ -5,6 +5,7 @@ cimport numpy as np
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_SetItem
 from libc.stdint cimport int64_t
 from libc.string cimport memcmp, memcpy, memmove, memset
 from numpy cimport dtype, ndarray

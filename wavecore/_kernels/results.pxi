@@ -15,6 +15,7 @@ cdef extern from "numpy/arrayobject.h":
         PyDataMemAllocator allocator
 
     PyTypeObject PyArray_Type
+    object PyType_GenericAlloc(PyTypeObject *, Py_ssize_t)
     object PyDataMem_SetHandler(object)
     ndarray PyArray_NewFromDescr(
         PyTypeObject *, dtype, int, const np.npy_intp *, const np.npy_intp *, void *, int, void *
@@ -89,3 +90,9 @@ def empty(tuple shape not None, dtype sample_type not None):
     for i in range(ndim):
         lengths[i] = shape[i]
     return new_array(ndim, lengths, sample_type)
+
+
+def release_memory():
+    """Give back the kept blocks, and this thread's scratch memory."""
+    c.wc_blocks_release()
+    c.wc_workspace_free()

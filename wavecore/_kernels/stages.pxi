@@ -16,6 +16,12 @@ cdef class Stage:
         return c.wc_stage_margin(self.handle)
 
 
+def identity_stage(bint merges, str sample_type):
+    cdef Stage stage = Stage()
+    check(c.wc_identity_new(c.WC_MERGE if merges else c.WC_SPLIT, TYPES[sample_type], &stage.handle))
+    return stage
+
+
 def fir_stage(
     const double[:, ::1] taps,
     ptrdiff_t offset,

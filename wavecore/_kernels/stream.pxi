@@ -54,13 +54,47 @@ cdef class Stream:
         free[0] += rows * self.row_size * np.PyArray_ITEMSIZE(data)
         return new_view(data, self.bands[band], self.ndim, self.shape)
 
-    cdef tuple next_level(self, ndarray data, int first, ptrdiff_t rows, char **free):
-        if self.details == 1:
-            return (self.next_band(data, first, rows, free),)
-        return tuple([self.next_band(data, first + i, rows, free) for i in range(self.details)])
+    cdef next_level(self, type bands, ndarray data, int first, ptrdiff_t rows, char **free):
+        level = PyType_GenericAlloc(<PyTypeObject *>bands, self.details)
+        for i in range(self.details):
+            band = self.next_band(data, first + i, rows, free)
+            Py_INCREF(band)  # the tuple takes this reference
+            PyTuple_SetItem(level, i, band)
+        return level
 
-    def split(self, chunk, bint ends, type piece):
-        """A `piece` of (approx, details, length), or None if the chunk cannot be used as it is."""
+    cdef int queue_count(self) noexcept:
+        cdef bint merges = c.wc_stage_flow(self.stage.handle) == c.WC_MERGE
+        return self.levels * (self.details + 1 if merges else 1)
+
+    def state(self):
+        """The samples so far, the rows that each level has taken, and those in each queue."""
+        self.claim()
+        try:
+            queues = []
+            for q in range(self.queue_count()):
+                self.shape[self.axis] = c.wc_stream_waiting(self.handle, q)
+                queues.append(new_array(self.ndim, self.shape, self.sample_type))
+                c.wc_stream_get_queue(self.handle, q, np.PyArray_DATA(queues[q]))
+            return self.samples, [c.wc_stream_taken(self.handle)[j] for j in range(self.levels)], queues
+        finally:
+            self.is_running = False
+
+    def resume(self, Py_ssize_t samples, list taken not None, list queues not None):
+        """Take on the `state` of another stream of the same kind."""
+        self.samples = samples
+        for j in range(self.levels):
+            c.wc_stream_taken(self.handle)[j] = taken[j]
+        for q in range(self.queue_count()):
+            rows = queues[q]
+            if not self.takes(rows):
+                check(c.WC_INVALID)
+            check(c.wc_stream_set_queue(self.handle, q, np.PyArray_DATA(rows), np.PyArray_DIM(rows, self.axis)))
+
+    def split(self, chunk, bint ends, type piece, type bands):
+        """A `piece` of (approx, details, length), or None if the chunk cannot be used as it is.
+
+        `piece` and `bands`, which holds each level's details, are subclasses of tuple.
+        """
         if not self.takes(chunk):
             return None
         cdef ptrdiff_t counts[c.WC_MAX_LEVELS]
@@ -82,7 +116,7 @@ cdef class Stream:
             approx = self.next_band(data, 0, counts[self.levels - 1], &free)
             for j in range(self.levels):
                 band = (self.levels - 1 - j) * self.details + 1
-                details[j + 1] = self.next_level(data, band, counts[j], &free)
+                details[j + 1] = self.next_level(bands, data, band, counts[j], &free)
             with nogil:
                 status = c.wc_stream_split(self.handle, read, rows, ends, self.bands)
         finally:
@@ -99,7 +133,7 @@ cdef class Stream:
         cdef Py_ssize_t i, j
         for j in range(self.levels):
             level = (<dict>details).get(self.levels - j)
-            if type(level) is not tuple or len(<tuple>level) != self.details:
+            if not isinstance(level, tuple) or len(<tuple>level) != self.details:
                 return None
             for i in range(self.details):
                 bands[1 + j * self.details + i] = (<tuple>level)[i]

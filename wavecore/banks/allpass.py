@@ -1,13 +1,13 @@
 """Orthogonal recursive banks: a delay in parallel with an allpass filter."""
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
+from .._caches import lazy
 from .._checks import Array, Floats, frozen, real_array
 from .._kernels import core
 from .base import Bank, PlanarBank
@@ -133,7 +133,7 @@ class QuincunxAllpassBank(PlanarBank):
                 f"angles ({zero[0]:.4f}, {zero[1]:.4f}); the filter has no response there"
             )
 
-    @cached_property
+    @lazy
     def _factor(self) -> AllpassBank | None:
         """The one-dimensional bank of which this is the product, if there is one."""
         row = self.denominator[0]

@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
-from functools import cached_property
-from typing import Any, NamedTuple, NoReturn, Self
+from typing import Any, ClassVar, NamedTuple, NoReturn, Self
 
 import numpy as np
 
+from .._caches import lazy
 from .._checks import Array, Floats
 
 
@@ -26,6 +26,12 @@ class Bank(ABC):
     """An immutable filter bank. Two are equal if their numbers are, whatever their names."""
 
     name: str | None
+
+    _dimensions: ClassVar[int] = 1  # of its filters
+
+    # For messages: how to get lifting steps, and finite filters, in place of a bank of this kind.
+    _way_to_lift: ClassVar[str] = "use one such as 'cdf53' or 'cdf97'"
+    _way_to_truncate: ClassVar[str] = ""
 
     @abstractmethod
     def _arguments(self) -> tuple[Hashable, ...]:
@@ -51,6 +57,11 @@ class Bank(ABC):
     def _taps(self) -> Taps | None:
         """The filters, or None if they are not finite."""
         return None
+
+    @property
+    def _conditioning(self) -> float:
+        """A bound on the gain of one channel's analysis times that of its synthesis."""
+        return 1
 
     @property
     def _fraction(self) -> tuple[Floats, Floats] | None:
@@ -88,11 +99,11 @@ class Bank(ABC):
     def _named(self, name: str) -> Self:
         return self._restore(self._arguments(), name)
 
-    @cached_property
+    @lazy
     def _value(self) -> tuple[Hashable, ...]:
         return self._arguments()
 
-    @cached_property
+    @lazy
     def _hash(self) -> int:
         return hash(self._value)
 
@@ -103,6 +114,10 @@ class Bank(ABC):
 
     def __hash__(self) -> int:
         return self._hash
+
+    def __sizeof__(self) -> int:
+        """Roughly, with what it works out later and the tables that a level builds from it."""
+        return 1 << 16
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._restore, (self._value, self.name)
@@ -120,6 +135,8 @@ class Bank(ABC):
 
 class PlanarBank(Bank):
     """A two-channel bank on the quincunx lattice."""
+
+    _dimensions = 2
 
     @property
     def _taps(self) -> NoReturn:

@@ -124,3 +124,6 @@ class DualTreeBank(Bank):
     def _summary(self) -> str:
         taps, first = self.real.dec_lo.size, self.first.dec_lo.size
         return f"{taps} taps" + f", {first} at the first level" * (first != taps)
+
+    def __sizeof__(self) -> int:
+        return 2 * (self.real.__sizeof__() + self.first.__sizeof__())

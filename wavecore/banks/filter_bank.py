@@ -1,12 +1,12 @@
 """Two-channel banks of finite filters."""
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._caches import lazy
 from .._checks import Floats, frozen, real_array, real_vector, scaled_sanely, warn
 from .alignment import EXACT_ENOUGH, align, reconstruction_error
 from .base import Bank, Taps
@@ -58,6 +58,7 @@ class FilterBank(Bank):
     dec_hi: Floats
     rec_lo: Floats
     rec_hi: Floats
+    _way_to_lift = "use 'cdf53', or factor this one with wavecore.design.lifting"
 
     def __init__(
         self,
@@ -107,9 +108,15 @@ class FilterBank(Bank):
         filters = np.array(self.filter_bank)
         return Taps(filters[:2, ::-1], filters[2:], 1 - self.dec_lo.size // 2)
 
-    @cached_property
+    @lazy
     def _error(self) -> float:
         return reconstruction_error(np.array(self.filter_bank))
+
+    @lazy
+    def _conditioning(self) -> float:
+        # The even lags of a filter's autocorrelation bound its squared gain, with decimation.
+        gains = [np.abs(np.correlate(f, f, "full")[1::2]).sum() for f in self.filter_bank]
+        return float(max(gains[0] * gains[2], gains[1] * gains[3], 1) ** 0.5)
 
     def _warn_if_inexact(self) -> None:
         if self._error > EXACT_ENOUGH:
@@ -127,3 +134,6 @@ class FilterBank(Bank):
 
     def _summary(self) -> str:
         return f"{self.dec_lo.size} taps"
+
+    def __sizeof__(self) -> int:
+        return (64 * self.dec_lo.size + 1024) * self.dec_lo.size

@@ -1,12 +1,12 @@
 """Two-channel banks as sequences of predict and update steps."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._caches import lazy
 from .._checks import Floats, integer_in_range, real_vector
 from .._kernels import core
 from .base import Bank, Taps
@@ -146,10 +146,14 @@ class LiftingScheme(Bank):
         return self._filters._taps
 
     @property
+    def _conditioning(self) -> float:
+        return self._filters._conditioning
+
+    @property
     def _reach(self) -> int:
         return sum(step.reach for step in self.steps)
 
-    @cached_property
+    @lazy
     def _filters(self) -> FilterBank:
         steps = [(step.target, step.taps, step.offset) for step in self.steps]
         return FilterBank._restore(tuple(equivalent_filters(steps, self.scale)), self.name)
@@ -163,3 +167,6 @@ class LiftingScheme(Bank):
 
     def _summary(self) -> str:
         return f"{len(self.steps)} step{'s' * (len(self.steps) != 1)}"
+
+    def __sizeof__(self) -> int:
+        return 256 * (self._reach + 8) ** 2

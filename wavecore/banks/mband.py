@@ -1,12 +1,12 @@
 """Orthogonal banks of M channels, as an orthogonal matrix and a chain of unit vectors."""
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._caches import lazy
 from .._checks import Floats, frozen, real_array
 from .._kernels import core
 from . import paraunitary
@@ -162,7 +162,7 @@ class MBandBank(Bank):
             )
         return cls(unitary, vectors, name)
 
-    @cached_property
+    @lazy
     def filters(self) -> Floats:
         """The M x L taps: coefficient n of channel m is ``filters[m] @ x[M * n:][:L]``."""
         bands = len(self.unitary)
@@ -190,3 +190,10 @@ class MBandBank(Bank):
 
     def _summary(self) -> str:
         return f"{self._channels} bands, {self.filters.shape[1]} taps"
+
+    def __sizeof__(self) -> int:
+        return (
+            4096
+            + 128 * (self.unitary.size + self.vectors.size)
+            + 8 * self._channels * self.vectors.size
+        )

@@ -1,12 +1,12 @@
 """Two-channel banks on the quincunx lattice."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._caches import lazy
 from .._checks import Array, Floats, frozen, real_array, real_in_range, scaled_sanely, warn
 from .._kernels import core
 from .alignment import EXACT_ENOUGH
@@ -196,11 +196,17 @@ class QuincunxBank(PlanarBank):
                 raise ValueError(f"each filter must be square, got shape {np.shape(taps)}")
         cls.from_steps(steps or (), scale)
 
-    @cached_property
+    @lazy
     def _error(self) -> float:
         product = convolved(self.dec_lo, self.rec_lo)
         product[len(product) // 2, len(product) // 2] -= 1
         return float(np.abs(product[~odd_sites(len(product))]).max())
+
+    @lazy
+    def _conditioning(self) -> float:
+        correlations = (convolved(taps, np.flip(taps)) for taps in (self.dec_lo, self.rec_lo))
+        analysis, synthesis = (np.abs(each[~odd_sites(len(each))]).sum() for each in correlations)
+        return float(max(analysis * synthesis, 1) ** 0.5)
 
     def _planar_responses(self, first: Floats, second: Floats, *, synthesis: bool) -> Array:
         def response(taps: Floats) -> Array:

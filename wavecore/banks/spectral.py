@@ -1,7 +1,7 @@
 """Orthogonal two-channel banks that are known by their frequency response."""
 
+import sys
 from collections.abc import Callable, Hashable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,9 @@ class SampledResponse:
             )
         return np.asarray(self._values[nearest])
 
+    def __sizeof__(self) -> int:
+        return self._omega.nbytes + self._values.nbytes
+
 
 class SpectralBank(Bank):
     """An orthogonal two-channel bank whose filters may be infinite, applied by FFT.
@@ -57,6 +60,7 @@ class SpectralBank(Bank):
     """
 
     _low_pass: Callable[[Floats], ArrayLike]
+    _way_to_truncate = "; its truncated(tolerance) is a FilterBank"
 
     def __init__(self, response: Callable[[Floats], ArrayLike], name: str | None = None) -> None:
         if not callable(response) or not isinstance(response, Hashable):
@@ -119,30 +123,20 @@ class SpectralBank(Bank):
         44
         """
         tolerance = real_in_range("tolerance", tolerance, 1e-16, 0.1)
-        if tolerance < self._longest_tail:
+        positions = np.fft.ifftshift(np.arange(-_GRID // 2, _GRID // 2))  # which also index `taps`
+        taps = np.fft.irfft(self.response(np.pi * np.linspace(0, 1, _GRID // 2 + 1)))
+        left_out = np.abs(taps[np.maximum(positions, 1 - positions) > MAX_TAPS // 2]).max()
+        if tolerance < left_out:
             raise ValueError(
                 f"tolerance={tolerance} would leave {self!r} more than {MAX_TAPS} taps; "
-                f"use {1.1 * self._longest_tail:.1e} or more"
+                f"use {1.1 * left_out:.1e} or more"
             )
-        positions, taps = self._impulse_response
         kept = positions[np.abs(taps) > tolerance]
         half = np.maximum(kept, 1 - kept).max(initial=1)
         n = np.arange(1 - half, half + 1)
         low = np.where((n >= kept.min(initial=0)) & (n <= kept.max(initial=0)), taps[n], 0)
         high = np.where(n % 2, 1, -1) * low[::-1]
         return FilterBank._restore((low[::-1], high[::-1], low, high), None)
-
-    @cached_property
-    def _impulse_response(self) -> tuple[Array, Floats]:
-        """The positions of the taps, which also index them, and the low-pass taps."""
-        taps = np.fft.irfft(self.response(np.pi * np.linspace(0, 1, _GRID // 2 + 1)))
-        return np.fft.ifftshift(np.arange(-_GRID // 2, _GRID // 2)), taps
-
-    @cached_property
-    def _longest_tail(self) -> float:
-        """The largest tap that even the longest `FilterBank` would leave out."""
-        positions, taps = self._impulse_response
-        return float(np.abs(taps[np.maximum(positions, 1 - positions) > MAX_TAPS // 2]).max())
 
     def _responses(self, omega: Floats, *, synthesis: bool) -> Array:
         return np.array([self.response(omega), np.exp(-1j * omega) * self.response(np.pi - omega)])
@@ -155,3 +149,6 @@ class SpectralBank(Bank):
 
     def _summary(self) -> str:
         return "orthogonal, by its frequency response"
+
+    def __sizeof__(self) -> int:
+        return sys.getsizeof(self._low_pass)

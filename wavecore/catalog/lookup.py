@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
+from .._caches import cached
 from ..banks import Bank, FilterBank
 from . import table
 from .families import FAMILIES
@@ -32,7 +32,7 @@ def _suggestion(name: str, known: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _named(name: str) -> Bank:
     if bank := table.stored(name):
         return bank
@@ -107,7 +107,7 @@ def wavelist(family: str | None = None) -> list[str]:
     return [f"{prefix}{suffix}" for suffix in FAMILIES[prefix].listed]
 
 
-@lru_cache(maxsize=64)
+@cached()
 def _foreign(filters: tuple[tuple[float, ...], ...], name: str | None) -> FilterBank:
     return FilterBank._restore(tuple(FilterBank._checked(*map(np.array, filters))), name)
 

@@ -16,11 +16,11 @@ next. Finding it is ill-conditioned, hence the high precision.
 import math
 from collections.abc import Callable
 from decimal import Decimal
-from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Array, Floats, frozen
 from ..banks import FilterBank
 from ..banks.moments import vanishing_moments
@@ -71,7 +71,7 @@ def _digits_for(tap_count: int) -> int:
     return max(76, 4 * tap_count - 4)
 
 
-@lru_cache(maxsize=64)
+@cached()
 def ends(bank: FilterBank) -> tuple[End, End]:
     """The left and the right end of an orthogonal bank."""
     taps = orthogonal_taps(bank)
@@ -92,7 +92,7 @@ def _newton_basis(moments: int, indices: range) -> Array:
     return _decimals.array(values).reshape(moments, len(indices))
 
 
-@lru_cache(maxsize=64)
+@cached()
 def frame(end: End, odd: bool) -> Frame:
     """The frame of an end. If `odd`, every step lies one sample nearer to it.
 
@@ -137,7 +137,7 @@ def _complement(rows: Array) -> Array:
     return rows[:-given]
 
 
-@lru_cache(maxsize=1024)
+@cached()
 def edge(end: End, origin: Origin, parities: tuple[bool, ...]) -> Edge:
     """The edge of the last of some levels, whose `parities` say if their lengths are odd.
 

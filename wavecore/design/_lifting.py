@@ -156,7 +156,6 @@ def _error(factors: _Factors, rows: Floats) -> float:
     return float(np.abs(_misfit(factors, rows)).max())
 
 
-@np.errstate(over="ignore", invalid="ignore")  # a trial that diverges is turned down
 def _refined(factors: _Factors, rows: Floats) -> _Factors:
     """Fit the taps and the scale to `rows` by Gauss-Newton, keeping zero taps at zero."""
     bounds = np.cumsum([len(step.taps) for step in factors.steps])
@@ -204,7 +203,8 @@ def _candidates(rows: Floats, noise: float, symmetric: bool) -> Iterator[_Factor
     for speck in (noise**0.5, noise**0.25, noise**1.5):
         if factors := _searched(rows, noise, symmetric, speck):
             if _error(factors, rows) > 4 * noise:
-                factors = _refined(factors, rows)
+                with np.errstate(over="ignore", invalid="ignore"):  # a trial may diverge
+                    factors = _refined(factors, rows)
             factors = _tidied(factors, symmetric)
             if _error(factors, rows) < _ANOTHER_BANK:
                 yield factors

@@ -6,12 +6,13 @@ keys. The caches take the arguments as users give them, so that a repeated call 
 
 import itertools
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._caches import cached
 from .._checks import Array, Floats, as_integer, warn
 from .._kernels import core
 from ..transforms import extension, inputs, separable
@@ -43,7 +44,7 @@ def working_dtype(dtype: np.dtype[Any]) -> np.dtype[Any]:
 
 def as_signal(data: ArrayLike, axes: Sequence[int] | int | None) -> tuple[Array, Axes]:
     """The input of an N-dimensional function, and its axes."""
-    signal = np.asarray(data)
+    signal = inputs.as_numbers(data)
     if signal.dtype.kind == "O":
         raise TypeError("data must be an array of numbers, got dtype object")
     if signal.ndim == 0:
@@ -110,7 +111,7 @@ class _Splitter(NamedTuple):
     is_too_deep: bool
 
 
-@lru_cache(maxsize=256, typed=True)
+@cached()
 def _splitter(
     shape: Axes, dtype: np.dtype[Any], wavelet: Any, mode: Any, axes: Axes, level: int | None
 ) -> _Splitter:
@@ -167,7 +168,7 @@ class _Full(FirRule):
         return self.filtered(length, dual, extension.zero)
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _merger(
     shape: Axes, dtype: np.dtype[Any], wavelet: Any, mode: Any, axes: Axes, level: int
 ) -> core.Cascade:
@@ -205,7 +206,7 @@ def try_merge(
 
 def of_one_type(bands: Bands) -> tuple[Bands, Array]:
     """The bands as arrays of their common working type, and the last that is not None."""
-    arrays = [None if band is None else np.asarray(band) for band in bands]
+    arrays = [None if band is None else inputs.as_numbers(band) for band in bands]
     types = {working_dtype(array.dtype) for array in arrays if array is not None}
     if not types:
         raise ValueError("every band is None; give at least one array")

@@ -56,7 +56,7 @@ def mra(
     >>> pywt.mra([1, 3, 5, 11], "haar", 1, transform="dwt")
     [array([2., 2., 8., 8.]), array([-1.,  1., -3.,  3.])]
     """
-    return _components(np.asarray(data), wavelet, level, (axis,), transform, mode, "")
+    return _components(inputs.as_numbers(data), wavelet, level, (axis,), transform, mode, "")
 
 
 def imra(mra_coeffs: Sequence[Array]) -> Array:
@@ -88,7 +88,7 @@ def mra2(
     array([[-2., -2.],
            [ 2.,  2.]])
     """
-    signal = np.asarray(data)
+    signal = inputs.as_numbers(data)
     chosen = engine.two_axes(axes, signal.ndim)
     return layouts.to_triples(_components(signal, wavelet, level, chosen, transform, mode, "2"))
 

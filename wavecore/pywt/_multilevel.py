@@ -60,7 +60,7 @@ def wavedec(
     >>> pywt.wavedec([1, 3, 5, 7], "haar")[:2]
     [array([8.]), array([-4.])]
     """
-    return engine.split(np.asarray(data), wavelet, mode, (axis,), level, True)
+    return engine.split(inputs.as_numbers(data), wavelet, mode, (axis,), level, True)
 
 
 def waverec(
@@ -93,7 +93,7 @@ def wavedec2(
     >>> cA, fine[0].shape
     (array([[4.]]), (2, 2))
     """
-    signal = np.asarray(data)
+    signal = inputs.as_numbers(data)
     chosen = engine.two_axes(axes, signal.ndim)
     return layouts.to_triples(engine.split(signal, wavelet, mode, chosen, level, True))
 

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._checks import Array
+from ..transforms import inputs
 from . import _engine as engine
 from ._sizes import dwt_max_level
 
@@ -126,7 +127,7 @@ class BaseNode:
         bands: engine.Bands = [None] * len(self._children)
         if self.data is not None:
             bands = engine.split(
-                np.asarray(self.data), self.wavelet, self.mode, self._axes, 1, False
+                inputs.as_numbers(self.data), self.wavelet, self.mode, self._axes, 1, False
             )
         for part, band in zip(self._BAND_ORDER, bands, strict=True):
             if self._children[part] is None or (replaces and band is not None):
@@ -171,7 +172,7 @@ class BaseNode:
             child = node.get_subnode(part, decompose=False) or node._new_child(part, None)
             node._children[part] = child
             node = child
-        values = np.asarray(data.data if isinstance(data, BaseNode) else data)
+        values = inputs.as_numbers(data.data if isinstance(data, BaseNode) else data)
         node.data = values.astype(engine.working_dtype(values.dtype), copy=False)
 
     def __delitem__(self, path: Path) -> None:

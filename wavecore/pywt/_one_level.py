@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, integer_in_range
+from ..transforms import inputs
 from . import _engine as engine
 from ._engine import Axes, Bands
 from ._modes import Mode, ModePerAxis, mode_names
@@ -55,7 +56,7 @@ def dwt(
     >>> pywt.dwt([1, 2, 3, 5], "haar")[1].round(3)
     array([-0.707, -1.414])
     """
-    approx, detail = engine.split(np.asarray(data), wavelet, mode, (axis,), 1, False)
+    approx, detail = engine.split(inputs.as_numbers(data), wavelet, mode, (axis,), 1, False)
     return approx, detail
 
 
@@ -154,7 +155,7 @@ def idwtn(
 def _channel(part: str, values: ArrayLike, function: str) -> tuple[int, Array]:
     if part not in ("a", "d"):
         raise ValueError(f"part must be 'a' or 'd', got {part!r}")
-    line = np.asarray(values)
+    line = inputs.as_numbers(values)
     if line.ndim != 1:
         raise ValueError(f"{function} takes one-dimensional data, got shape {line.shape}")
     return part == "d", line
@@ -193,9 +194,7 @@ def upcoef(
     if take < 0:
         raise ValueError(f"take must not be negative, got {take}")
     bands: Bands = [None] * (1 + integer_in_range("level", level, 1, _MAX_UPCOEF_LEVEL))
-    bands[channel] = (
-        line if line.dtype.char == "d" else line.astype(engine.working_dtype(line.dtype))
-    )
+    bands[channel] = line.astype(engine.working_dtype(line.dtype), copy=False)
     signal = engine.try_merge(bands, line, wavelet, engine.FULL, (0,), level)
     assert signal is not None
     return signal[(len(signal) - take) // 2 :][:take] if 0 < take < len(signal) else signal

@@ -1,12 +1,12 @@
 """The undecimated transform."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._caches import cached
 from .._checks import Array, as_integer, warn
 from .._kernels import core
 from ..transforms import inputs
@@ -19,7 +19,7 @@ from ._sizes import swt_max_level
 from ._wavelet import PerAxis, WaveletLike, as_wavelets
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _cascade(
     shape: Axes,
     dtype: np.dtype[Any],
@@ -105,7 +105,7 @@ def swt(
     >>> pywt.swt([1, 3, 5, 11], "haar", 1, norm=True)
     [(array([2., 4., 8., 6.]), array([-1., -1., -3.,  5.]))]
     """
-    signal = np.asarray(data)
+    signal = inputs.as_numbers(data)
     if level is None:
         level = swt_max_level(signal.shape[inputs.checked_axes(axis, signal.ndim)[0]]) - start_level
     if level < 1:

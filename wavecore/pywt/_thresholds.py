@@ -46,7 +46,7 @@ def threshold(data: ArrayLike, value: Any, mode: str = "soft", substitute: Any =
     >>> pywt.threshold([0.5, 3, -2], 1)
     array([ 0.,  2., -1.])
     """
-    x, rule = np.asarray(data), one_of("mode", mode, _MODES).replace("garotte", "garrote")
+    x, rule = inputs.as_numbers(data), one_of("mode", mode, _MODES).replace("garotte", "garrote")
     if rule in ("greater", "less"):
         if x.dtype.kind == "c":
             raise ValueError(f"mode {mode!r} needs real data, got dtype {x.dtype}")
@@ -76,7 +76,7 @@ def threshold_firm(data: ArrayLike, value_low: float, value_high: float) -> Arra
     """
     if not 0 <= value_low <= value_high:
         raise ValueError(f"0 <= value_low <= value_high is needed, got {value_low}, {value_high}")
-    x = np.asarray(data)
+    x = inputs.as_numbers(data)
     dtype = np.result_type(x, value_low, value_high, 1.0)
     ratio = float(value_high) / float(value_low) if 0 < value_low < value_high else 1
     if (result := _by_kernel(x, dtype, value_low, "firm", ratio)) is not None:

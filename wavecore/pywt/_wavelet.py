@@ -2,11 +2,11 @@
 
 import warnings
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Floats, integer_in_range
 from .._kernels import core
 from ..banks import FilterBank
@@ -162,7 +162,7 @@ def DiscreteContinuousWavelet(name: str = "", filter_bank: Any = None) -> Wavele
     return Wavelet(name, filter_bank)
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _converted(given: Any) -> Wavelet:
     if isinstance(given, str):
         return Wavelet(given)

@@ -3,6 +3,14 @@
 from .coefficients import Coefficients
 from .functions import decompose, reconstruct
 from .plan import Plan
-from .runtime import set_workers, show_config
+from .runtime import release_memory, set_workers, show_config
 
-__all__ = ["Coefficients", "Plan", "decompose", "reconstruct", "set_workers", "show_config"]
+__all__ = [
+    "Coefficients",
+    "Plan",
+    "decompose",
+    "reconstruct",
+    "release_memory",
+    "set_workers",
+    "show_config",
+]

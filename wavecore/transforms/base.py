@@ -1,5 +1,6 @@
 """What a kind of bank must provide for `Plan` to run it."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
@@ -137,6 +138,14 @@ class Transform(ABC):
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """Build one direction, for arrays of `dtype`."""
 
+    def magnification_bound(self) -> float:
+        """A cheap bound on how much a round trip magnifies rounding errors."""
+        return 1
+
+    def footprint(self) -> int:
+        """Roughly, the bytes that it comes to hold besides the tables of its bank."""
+        return 2048 * (self.level + 1) * len(self._request.axes)
+
     def shortcut(self, direction: Direction) -> Shortcut:
         """What can stand in for `split` or `merge` on the arrays that need no conversion."""
         runner = self._runners.get((direction, self._dtype))
@@ -198,6 +207,11 @@ def make_transform(bank: Bank, request: Request) -> Transform:
     raise TypeError(f"wavelet is {bank!r}, a kind of bank that has no transform")
 
 
+def build(bank: Bank, request: Request) -> Transform:
+    """The transform of the request's variant, or else the bank's own."""
+    return (request.variant.transform if request.variant else make_transform)(bank, request)
+
+
 def choose_mode(bank: Bank, mode: str | None, modes: Sequence[str], hint: str = "") -> str:
     """`mode` if it is one of the bank's `modes`, or the first of them for None."""
     if mode is None:
@@ -212,10 +226,7 @@ def choose_mode(bank: Bank, mode: str | None, modes: Sequence[str], hint: str = 
 def refuse_integer(bank: Bank, request: Request) -> None:
     """For banks that have no integer form."""
     if request.integer:
-        raise ValueError(
-            f"integer=True needs a lifting scheme, got {bank!r}; use 'cdf53', or factor a "
-            "FilterBank with wavecore.design.lifting"
-        )
+        raise ValueError(f"integer=True needs a lifting scheme, got {bank!r}; {bank._way_to_lift}")
 
 
 def check_size(request: Request, coefficients: int) -> None:
@@ -225,3 +236,8 @@ def check_size(request: Request, coefficients: int) -> None:
             f"shape {request.shape} gives {coefficients} coefficients, past the limit of 2**48 "
             "bytes; use a smaller array, or fewer axes or levels"
         )
+
+
+def power(base: float, exponent: int) -> float:
+    """For bounds, which may be huge without harm."""
+    return math.exp(min(math.log(base) * exponent, 700))

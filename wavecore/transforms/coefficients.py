@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Floats, as_flag, as_integer, integer_in_range, real_array
-from .base import Transform
 from .inputs import as_array, as_integers
+from .views import Bands
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -16,26 +16,32 @@ if TYPE_CHECKING:
     from .plan import Plan
 
 
-class _Details(Mapping[int, tuple[Array, ...]]):
+class _Details(Mapping[int, Bands]):
     """The detail bands by level, made on first use."""
 
-    def __init__(self, transform: Transform, data: Array) -> None:
-        self._transform, self._data = transform, data
-        self._views: dict[int, tuple[Array, ...]] = {}
+    def __init__(self, plan: "Plan", data: Array) -> None:
+        self._plan, self._data = plan, data
+        self._views: dict[int, Bands] = {}
 
-    def __getitem__(self, level: int) -> tuple[Array, ...]:
+    def __getitem__(self, level: int) -> Bands:
         if level not in range(1, len(self) + 1):
             raise KeyError(f"details has levels 1 (finest) to {len(self)}, got {level!r}")
         if level not in self._views:
-            bands = self._transform.details(int(level))
-            self._views[level] = tuple(band.view(self._data) for band in bands)
+            bands = self._plan._transform.details(int(level))
+            self._views[level] = Bands(band.view(self._data) for band in bands)
         return self._views[level]
+
+    def __setitem__(self, level: int, values: Any) -> None:
+        self[level][:] = values
 
     def __iter__(self) -> Iterator[int]:
         return iter(range(1, len(self) + 1))
 
     def __len__(self) -> int:
-        return self._transform.level
+        return self._plan.level
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return getattr, (Coefficients(self._plan, self._data), "details")
 
     def __repr__(self) -> str:
         return repr(dict(self))
@@ -100,7 +106,7 @@ class Coefficients:
 
     @data.setter
     def data(self, values: ArrayLike) -> None:
-        self._data[...] = values
+        self._data[...] = as_array("data", values)
 
     @property
     def approx(self) -> Array:
@@ -109,17 +115,18 @@ class Coefficients:
 
     @approx.setter
     def approx(self, values: ArrayLike) -> None:
-        self.approx[...] = values
+        self.approx[...] = as_array("approx", values)
 
     @property
-    def details(self) -> Mapping[int, tuple[Array, ...]]:
+    def details(self) -> _Details:
         """For each level from 1 (finest) to `level`, a tuple of views of `data`.
 
         The bands are in C order of their channel on each of the plan's axes, with the all-low band
-        left out. In two dimensions that is low-high, high-low, high-high.
+        left out. In two dimensions that is low-high, high-low, high-high. Assigning to a band, or
+        to a whole level, writes into it.
         """
         if not hasattr(self, "_details"):
-            self._details = _Details(self._plan._transform, self._data)
+            self._details = _Details(self._plan, self._data)
         return self._details
 
     def _band_count(self, level: int) -> int:

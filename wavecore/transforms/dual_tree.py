@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -21,12 +22,14 @@ from .base import (
     choose_mode,
     copy_through,
     make_transform,
+    power,
     refuse_integer,
 )
 from .cascade import WaveletFunctions, sample
 from .fir import Expansive, Periodization, fir_rule
 from .fir_rule import FirRule
 from .layout import band_channels, choose_level
+from .location import Correlations
 
 _MODES = ("periodization", *extension.EXPANSIVE)
 
@@ -91,6 +94,11 @@ class DualTreeTransform(Transform):
         for index in range((self._trees - 1) * self._trees // (1 + paired)):
             yield Band(start + index * step, start + (index + 1) * step, shape, paired)
 
+    def magnification_bound(self) -> float:
+        """That of the worst of the banks."""
+        worst = max(rule.magnification_bound(self.level) for rule in self._first + self._later)
+        return power(worst, len(self._request.axes))
+
     def _bands(self) -> tuple[Array, Array]:
         """The channel and the sign of each band on each axis, with the approximation first."""
         channels = band_channels(self._later[0], self._request)
@@ -106,10 +114,11 @@ class DualTreeTransform(Transform):
     def positions(self, level: int, band: int, axis: int) -> Floats:
         """Halfway between those of the two trees."""
         channel = self._bands()[0][band, self._request.axes.index(axis)]
-        path = [(j, channel * (j == level)) for j in range(1, level + 1)]
-        centres = [
-            location.centre([self._rule(j, t).filter(c) for j, c in path], 2) for t in (0, 1)
-        ]
+        centres = []
+        for tree in (0, 1):
+            path = (self._rule(j, tree).filter(channel * (j == level)) for j in range(1, level + 1))
+            steps = list(map(Correlations.of, path))
+            centres.append(reduce(lambda a, b: a.then(b, 2), steps).centre if steps else 0)
         count = self._shapes[level][axis]
         return self._later[0].positions(sum(centres) / 2, level, count, self._shape[axis])
 

@@ -82,3 +82,4 @@ EXPANSIVE: dict[str, Extension] = {
     rule.__name__: rule
     for rule in (symmetric, zero, constant, reflect, periodic, smooth, antisymmetric, antireflect)
 }
+SLOPING = ("smooth", "antireflect")

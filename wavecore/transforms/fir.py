@@ -1,7 +1,6 @@
 """The transform of a `FilterBank`, and the boundary modes that it shares with PyWavelets."""
 
-from functools import lru_cache
-
+from .._caches import cached
 from .._checks import Floats
 from ..banks import FilterBank
 from . import extension
@@ -23,6 +22,11 @@ class Expansive(FirRule):
     def band_lengths(self, length: int) -> tuple[int, ...]:
         """Half the full convolution."""
         return ((length + self.tap_count - 1) // 2,) * 2
+
+    def magnification_bound(self, level: int) -> float:
+        """A slope carries on for as far as the filters reach."""
+        reach = self.tap_count * 2.0**level if self.mode in extension.SLOPING else 1
+        return super().magnification_bound(level) * reach
 
     def matrix(self, length: int, dual: bool) -> Floats:
         """Filter the continued signal, or crop the merged one."""
@@ -52,13 +56,13 @@ _RULES: dict[str, type[FirRule]] = {
 }
 
 
-@lru_cache(maxsize=256)
+@cached()
 def fir_modes(bank: FilterBank) -> tuple[str, ...]:
     """The modes that `bank` can have, its default first."""
     return tuple(mode for mode, rule in _RULES.items() if rule.accepts(bank))
 
 
-@lru_cache(maxsize=256)
+@cached()
 def fir_rule(bank: FilterBank, mode: str) -> FirRule:
     """The rule for one of the bank's modes."""
     return _RULES[mode](bank, mode)

@@ -8,10 +8,10 @@ gives all four directions, and stretches the plain filtering in between to any l
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
 
 import numpy as np
 
+from .._caches import cached, lazy
 from .._checks import Array, Floats
 from .._kernels import core
 from ..banks import FilterBank
@@ -56,7 +56,7 @@ class FirRule(AxisRule):
         """dec_lo, dec_hi, rec_lo and rec_hi, as the mode aligns them."""
         return np.array(self.bank.filter_bank)
 
-    @cached_property
+    @lazy
     def tap_count(self) -> int:
         """The length of the padded filters."""
         return int(self.filters.shape[1])
@@ -96,6 +96,8 @@ class FirRule(AxisRule):
 
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
         """The stage for the last of `lengths`, shared by all that have the same model."""
+        if self.passes(lengths[-1]):
+            return core.identity_stage(direction.merges, sample_type)
         return _stage(self, self.model_length(lengths[-1]), direction, sample_type, runtime.isa)
 
 
@@ -123,7 +125,7 @@ def _interior(rule: FirRule, matrix: Floats, direction: Direction) -> tuple[int,
     return int(starts[begin]), int(starts[end - 1]) + (2 if direction.merges else 1)
 
 
-@lru_cache(maxsize=1024)
+@cached()
 def _stage(
     rule: FirRule, length: int, direction: Direction, sample_type: str, isa: str
 ) -> core.Stage:

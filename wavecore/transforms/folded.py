@@ -4,10 +4,9 @@ Filters of odd length mirror about the end samples, and filters of even length h
 further out.
 """
 
-from functools import lru_cache
-
 import numpy as np
 
+from .._caches import cached
 from .._checks import Floats
 from ..banks import FilterBank
 from . import extension
@@ -21,7 +20,7 @@ def _trimmed(taps: Floats) -> Floats:
     return taps[kept[0] : kept[-1] + 1]
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _centred(bank: FilterBank) -> tuple[Floats, bool] | None:
     """The four filters centred on their coefficients, and whether their lengths are odd.
 

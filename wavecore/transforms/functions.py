@@ -1,12 +1,12 @@
 """The one-call interface, over a small cache of plans."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._caches import cached, on_clear
 from .._checks import Array
 from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
@@ -30,15 +30,21 @@ def _plan_for(
 ) -> Plan:
     inputs.signal_dtype("x", dtype, integer is True)
     inputs.checked_shape("the shape of x", shape)
-    return Plan._of(variant, shape, dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
+    return Plan._of(variant, shape, dtype, wavelet, level, axes, mode, integer)
 
 
-_cached_plan_for = lru_cache(maxsize=64, typed=True)(_plan_for)
+_cached_plan_for = cached()(_plan_for)
 
 
 _IMMUTABLE = (str, Bank)
 # The wavelet, level, axes and mode of the latest call of decompose, and its plan.
 _latest: tuple[object, object, object, object, Plan | None] = (None,) * 5
+
+
+@on_clear
+def _forget_latest() -> None:
+    global _latest
+    _latest = (None,) * 5
 
 
 def _is_plain(given: object) -> bool:
@@ -82,7 +88,10 @@ def cached_plan(
     except TypeError:
         plan = None
     # The cache may only have found an argument unhashable; the plan says what is wrong with it.
-    return plan or _plan_for(*arguments)
+    plan = plan or _plan_for(*arguments)
+    if plan._warnings:
+        plan._warn()
+    return plan
 
 
 def decompose(
@@ -125,6 +134,12 @@ def decompose(
     -------
     Coefficients
 
+    Warns
+    -----
+    UserWarning
+        If `axes` is left out and one axis looks like colours or channels, or if a round trip would
+        lose over half the digits.
+
     See Also
     --------
     reconstruct : The inverse.
@@ -153,11 +168,12 @@ def decompose(
     ):
         return plan._coefficients(data)
 
-    signal = x if type(x) is np.ndarray else inputs.as_array("x", x)
+    signal = inputs.as_array("x", x)
     plan = cached_plan(signal, wavelet, level, axes, mode, integer, None)
     if (
         integer is False
         and isinstance(wavelet, _IMMUTABLE)
+        and not plan._warnings
         and _is_plain(level)
         and _is_plain(axes)
     ):

@@ -6,16 +6,16 @@ Each level and axis is done a tile at a time, by a one-level transform through a
 import itertools
 import math
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Array
 from ..banks import LiftingScheme
 from ..catalog import as_bank
 from . import inputs
-from .base import Direction, Transform
+from .base import Direction, Request, Transform, build
 from .integer import INT32, IntegerTransform, extremes, magnitude
 from .lifting_rule import interpolates
 from .plan import Plan
@@ -73,10 +73,10 @@ class _Sweep(NamedTuple):
             phases[0][...], phases[1][...] = bands
 
 
-@lru_cache(maxsize=128)
+@cached()
 def _one_level(sweep: _Sweep, shape: tuple[int, ...]) -> Transform:
     scheme, mode, dtype, axis, _ = sweep
-    return Plan(shape, dtype, scheme, 1, axes=axis, mode=mode, integer=dtype.kind == "i")._transform
+    return build(scheme, Request(shape, dtype, (axis,), 1, mode, dtype.kind == "i"))
 
 
 def _run(plan: Plan, x: Array, direction: Direction) -> None:
@@ -85,7 +85,8 @@ def _run(plan: Plan, x: Array, direction: Direction) -> None:
     for level, axis in reversed(sweeps) if direction.merges else sweeps:
         strides = [2**level if a in plan.axes else 1 for a in range(x.ndim)]
         approx = np.asarray(x)[tuple(slice(None, None, stride) for stride in strides)]
-        _Sweep(plan.wavelet, plan.mode, plan.dtype, axis, direction).run(approx)
+        if approx.shape[axis] > 1:
+            _Sweep(plan.wavelet, plan.mode, plan.dtype, axis, direction).run(approx)
 
 
 def _checked_plan(
@@ -103,10 +104,7 @@ def _checked_plan(
         )
     bank = as_bank(scheme)
     if not isinstance(bank, LiftingScheme):
-        raise TypeError(
-            f"scheme must be a lifting scheme such as 'cdf97', got {bank!r}; "
-            "factor a filter bank with wavecore.design.lifting"
-        )
+        raise TypeError(f"scheme must be a lifting scheme, got {bank!r}; {bank._way_to_lift}")
     shape = inputs.checked_shape("the shape of x", x.shape)
     plan = Plan(shape, x.dtype, bank, level, axes=axes, mode=mode, integer=x.dtype.kind == "i")
     modes = ["folded", "stepwise", "periodization", *["interval"] * interpolates(bank)]
@@ -115,7 +113,7 @@ def _checked_plan(
     if plan._transform.size != x.size:
         raise ValueError(
             f"mode='periodization' runs in place only on lengths that divide by {2**plan.level}, "
-            f"got shape {shape}; use the default mode or fewer levels"
+            f"got shape {shape}; use the default mode, fewer levels, or axes= for those that do"
         )
     return plan
 

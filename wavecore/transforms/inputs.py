@@ -3,6 +3,7 @@
 import reprlib
 from collections.abc import Iterable
 from functools import cache
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -14,27 +15,54 @@ from . import runtime
 
 _WORKING_TYPES = {"e": "f", "f": "f", "d": "d", "F": "F", "D": "D"}
 _PANEL_COLUMNS = 16
+_MISSING = {"NAType", "MaskedConstant"}
 
 
 def _has_masked_values(x: object, depth: int) -> bool:
+    """Whether `x`, which makes an array of `depth` axes, or any row of it is masked."""
     if isinstance(x, list | tuple):
         return depth > 1 and any(_has_masked_values(item, depth - 1) for item in x)
-    return isinstance(x, np.ma.MaskedArray) and bool(np.ma.is_masked(x))
+    array = np.asanyarray(x)
+    return type(array) is not np.ndarray and bool(np.any(getattr(array, "mask", False)))
+
+
+def _unboxed(name: str, objects: Array) -> Array:
+    """Python's numbers in the type that a list of them would take; anything else as it is."""
+    kinds = set(map(type, objects.flat))
+    others = {kind.__name__ for kind in kinds if not issubclass(kind, Number | np.bool_)}
+    if others and others <= _MISSING:
+        raise ValueError(f"{name} has missing values; fill them, as a table's interpolate() does")
+    if others:
+        return objects
+    numbers = np.array(objects.tolist()).reshape(objects.shape)
+    if numbers.dtype.hasobject:  # fractions, decimals or very large integers
+        is_complex = any(issubclass(kind, complex | np.complexfloating) for kind in kinds)
+        return objects.astype(complex if is_complex else float)
+    return numbers
+
+
+def as_numbers(x: ArrayLike, name: str = "data") -> Array:
+    """As `numpy.asarray`, but numbers that come as objects get a type of their own."""
+    array = np.asarray(x)
+    return _unboxed(name, array) if array.dtype.hasobject else array
 
 
 def as_array(name: str, x: ArrayLike) -> Array:
-    """`x` as a plain array, without a copy where it is one."""
-    if type(x) is np.ndarray:
-        return x
-    try:
-        array = np.asarray(x)
-    except ValueError as error:
-        raise ValueError(
-            f"{name} must be a rectangular array of numbers, got {reprlib.repr(x)}"
-        ) from error
-    if _has_masked_values(x, array.ndim):
-        raise ValueError(f"{name} has masked values; replace them, as in {name}.filled(0)")
-    return array
+    """`x` as a plain array, without a copy where it is one. Masked values are refused."""
+    if type(x) is not np.ndarray:
+        try:
+            array = np.asanyarray(x)
+        except ValueError as error:
+            raise ValueError(
+                f"{name} must be a rectangular array of numbers, got {reprlib.repr(x)}"
+            ) from error
+        if _has_masked_values(x if isinstance(x, list | tuple) else array, array.ndim):
+            raise ValueError(
+                f"{name} has masked values; interpolate them, or fill them as in "
+                f"{name}.filled({name}.mean())"
+            )
+        x = array
+    return as_numbers(x, name)
 
 
 def working_dtype(name: str, dtype: DTypeLike) -> np.dtype[Any]:
@@ -147,9 +175,7 @@ def _overlap(a: Array, b: Array) -> bool:
 
 def check_writable(name: str, array: object) -> None:
     """Refuse anything but an array whose every element can take a value of its own."""
-    if not isinstance(array, np.ndarray) or (
-        type(array) is not np.ndarray and np.ma.is_masked(array)
-    ):
+    if not isinstance(array, np.ndarray) or _has_masked_values(array, 0):
         raise TypeError(f"{name} must be a NumPy array with no mask, got {type(array).__name__}")
     flags = array.flags
     if not flags.writeable:

@@ -1,11 +1,11 @@
 """Lossless transforms of integers, which never overflow without saying so."""
 
 from abc import abstractmethod
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from .._caches import lazy
 from .._checks import Array
 from .._kernels import core
 from . import inputs, runtime
@@ -42,11 +42,11 @@ class IntegerTransform(Transform):
     def growths(self, merges: bool) -> list[list[Growth]]:
         """The growth along each axis of each level, from the finest."""
 
-    @cached_property
+    @lazy
     def _limits(self) -> dict[tuple[bool, np.dtype[Any]], int]:
         return {}
 
-    @cached_property
+    @lazy
     def _type_bounds(self) -> tuple[int, int]:
         return _type_bounds(self._dtype)
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Floats, frozen
 from .._kernels import core
 from ..banks import FilterBank
@@ -17,7 +17,7 @@ from .base import Direction
 from .fir_rule import FirRule
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _usable_taps(bank: FilterBank) -> Floats | None:
     taps = orthogonal_taps(bank)
     return None if taps is None or taps.shape[1] > _interval.MAX_TAPS else frozen(taps)

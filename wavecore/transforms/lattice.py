@@ -1,9 +1,8 @@
 """An allpass filter in the lattice form that the kernels run."""
 
-from functools import lru_cache
-
 import numpy as np
 
+from .._caches import cached
 from .._checks import Floats
 from ..banks import AllpassBank
 
@@ -36,6 +35,9 @@ class Lattice:
         magnitudes = np.abs(np.r_[step[-1, -1], step[-1, :-1] @ states])
         self._tails = np.cumsum(magnitudes[::-1])[::-1]
 
+    def __sizeof__(self) -> int:
+        return self._tails.nbytes + self._transition.nbytes
+
     def memory(self, tolerance: float) -> int:
         """The steps after which all earlier input, together, weighs no more than `tolerance`."""
         return int(np.count_nonzero(self._tails > tolerance))
@@ -54,7 +56,7 @@ class Lattice:
         return np.ascontiguousarray(np.linalg.inv(np.eye(len(lap)) - lap), np.float64)
 
 
-@lru_cache(maxsize=64)
+@cached()
 def lattice_of(bank: AllpassBank) -> Lattice:
     """The lattice of a bank."""
     return Lattice(bank.denominator)

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Array, Floats
 from .._kernels import core
 from ..banks import Bank
 from . import location
-from .base import Band, Request, Transform, check_size
-from .location import Filter
+from .base import Band, Request, Transform, check_size, power
+from .location import Correlations, Filter
 
 _WINDOW = 1024  # of an infinite filter's taps, which hold all but a trace of its energy
 
@@ -21,7 +22,11 @@ _WINDOW = 1024  # of an infinite filter's taps, which hold all but a trace of it
 class BandRule(ABC):
     """The sizes of one level along one axis, for a bank and a boundary mode."""
 
+    bank: Bank
     mode: str
+
+    def __sizeof__(self) -> int:
+        return self.bank.__sizeof__()
 
     @property
     def channels(self) -> int:
@@ -29,8 +34,16 @@ class BandRule(ABC):
         return 2
 
     def min_length(self) -> int:
-        """The fewest samples that a level can split."""
+        """The fewest samples that a level can split. A single one passes through instead."""
         return 1
+
+    def magnification_bound(self, level: int) -> float:
+        """As that of a `Transform`, along one axis."""
+        return power(self.bank._conditioning, level)
+
+    def passes(self, length: int) -> bool:
+        """Whether a level leaves `length` samples as they are, with no details."""
+        return length < self.min_length()
 
     @abstractmethod
     def band_lengths(self, length: int) -> tuple[int, ...]:
@@ -54,8 +67,15 @@ class BandRule(ABC):
 
     def path_positions(self, path: Sequence[int], count: int, length: int) -> Floats:
         """Those of the band that takes the channels `path`, from the finest level on."""
-        centre = location.centre(map(self.filter, path), self.channels)
-        return self.positions(centre, len(path), count, length)
+        return self.positions(_correlations(self, tuple(path)).centre, len(path), count, length)
+
+
+@cached()
+def _correlations(rule: BandRule, path: tuple[int, ...]) -> Correlations:
+    """The nodes of a packet tree share most of their paths."""
+    if len(path) > 1:
+        return _correlations(rule, path[:-1]).then(_correlations(rule, path[-1:]), rule.channels)
+    return Correlations.of(rule.filter(*path) if path else Filter(np.ones(1), 0))
 
 
 @dataclass(frozen=True)
@@ -80,10 +100,8 @@ class CircularRule(BandRule):
 
 
 def _possible_levels(rule: BandRule, length: int) -> int:
-    if rule.min_length() == 1:
-        return core.MAX_LEVELS
-    for level in range(core.MAX_LEVELS):
-        if length < rule.min_length():
+    for level in range(core.MAX_LEVELS if rule.min_length() > 2 else 0):
+        if 1 < length < rule.min_length():
             return level
         length = rule.band_lengths(length)[0]
     return core.MAX_LEVELS
@@ -91,16 +109,19 @@ def _possible_levels(rule: BandRule, length: int) -> int:
 
 def choose_level(rule: BandRule, request: Request) -> int:
     """The level asked for, if it is possible, or else the deepest that is useful."""
-    axis = min(request.axes, key=request.shape.__getitem__)
-    length = request.shape[axis]
-    deepest = _possible_levels(rule, length)
+    shape = request.shape
+    deepest, length, axis = min(
+        (_possible_levels(rule, shape[a]), shape[a], a) for a in request.axes
+    )
     if request.level is None:
-        return min(rule.useful_levels(length), deepest)
+        return min(rule.useful_levels(min(shape[a] for a in request.axes)), deepest)
     if request.level > deepest:
         raise ValueError(
             f"level={request.level} is too deep for the {length} samples of axis {axis}: in mode "
             f"{rule.mode!r} each level of this wavelet needs at least {rule.min_length()}, so the "
             f"deepest level possible is {deepest}"
+            + "; or leave that axis out of axes="
+            * (len(request.axes) > 1)
         )
     return request.level
 
@@ -139,6 +160,15 @@ class SeparableLayout(Transform):
             self.size -= math.prod(self._band_shape([lengths[0] for lengths in channels]))
         check_size(request, self.size)
 
+    def magnification_bound(self) -> float:
+        """That of each axis in turn."""
+        return power(self._rule.magnification_bound(self.level), len(self._request.axes))
+
+    def footprint(self) -> int:
+        """Mostly the tables of bands, in all four directions."""
+        bands = self.level * self._rule.channels ** len(self._request.axes)
+        return super().footprint() + 32 * (len(self._shape) + 4) * int(bands)
+
     def _band_shape(self, lengths: Sequence[int]) -> tuple[int, ...]:
         shape = list(self._request.shape)
         for axis, length in zip(self._request.axes, lengths, strict=True):
@@ -162,7 +192,9 @@ class SeparableLayout(Transform):
             return np.arange(self._shape[axis], dtype=np.float64)
         channel = band_channels(self._rule, self._request)[band, self._request.axes.index(axis)]
         count = self._band_lengths[axis][level - 1][channel]
-        return self._rule.path_positions([0] * (level - 1) + [channel], count, self._shape[axis])
+        path = zip([0] * (level - 1) + [channel], self._lengths[axis], strict=False)
+        filtered = [each for each, length in path if not self._rule.passes(length)]
+        return self._rule.path_positions(filtered, count, self._shape[axis])
 
     def frequencies(self, level: int) -> Floats:
         """The channels share the last approximation's band equally."""

@@ -1,10 +1,6 @@
 """The transform of a `LiftingScheme`: which modes it has, and what runs each."""
 
-from functools import lru_cache
-
-import numpy as np
-
-from .._checks import warn
+from .._caches import cached
 from ..banks import LiftingScheme
 from .base import Request, Transform, choose_mode, make_transform
 from .fir import fir_modes, fir_rule
@@ -25,7 +21,7 @@ class _IntegerLifting(IntegerTransform, SeparableTransform):
         ]
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _modes(scheme: LiftingScheme, integer: bool) -> dict[str, bool]:
     """The scheme's modes, its default first, and whether its steps run each or its filters do."""
     filter_modes = fir_modes(scheme._filters)
@@ -43,24 +39,14 @@ def _modes(scheme: LiftingScheme, integer: bool) -> dict[str, bool]:
     return modes
 
 
-def _warn_of_extrapolation(rule: LiftingRule, request: Request) -> None:
-    """One-sided predictions have large weights, which multiply in the corners."""
-    growth = np.abs(rule.tables()[0]).sum(axis=1).max() ** len(request.axes)
-    if growth**2 * np.finfo(request.dtype).eps > 1:
-        warn(
-            f"in mode 'interval' over {len(request.axes)} axes, {rule.scheme!r} magnifies rounding "
-            f"errors at the edges up to {growth:.0e} times, which is over half the digits of "
-            f"{request.dtype}; use fewer points, more precision or mode='folded'"
-        )
-
-
 @make_transform.register
 def _(scheme: LiftingScheme, request: Request) -> Transform:
     modes = _modes(scheme, request.integer)
-    mode = choose_mode(scheme, scheme.mode if request.mode is None else request.mode, list(modes))
+    asked, hint = scheme.mode if request.mode is None else request.mode, ""
+    if request.integer and asked in _modes(scheme, False):
+        hint = ", as integer=True needs a mode that the steps can run"
+    mode = choose_mode(scheme, asked, list(modes), hint)
     if not modes[mode]:
         return SeparableTransform(fir_rule(scheme._filters, mode), request)
     rule = LiftingRule(scheme._filters, mode, scheme)
-    if mode == "interval" and not request.integer:
-        _warn_of_extrapolation(rule, request)
     return _IntegerLifting(rule, request) if request.integer else SeparableTransform(rule, request)

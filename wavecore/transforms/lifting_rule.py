@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Floats
 from .._kernels import core
 from ..banks import LiftingScheme
@@ -20,7 +20,7 @@ from .headroom import Growth, StepSizes, exact_shift, growth
 _MAX_SHIFT = 16
 
 
-@lru_cache(maxsize=MAX_POINTS)
+@cached()
 def _interpolation_table(points: int) -> Floats:
     """The taps of a polynomial prediction, then those for each displacement of its window."""
     return -np.array([lagrange_weights(points, d) for d in (0, *range(-points, points + 1))])
@@ -74,6 +74,12 @@ class LiftingRule(FirRule):
         """The even samples and the odd ones."""
         return (length + 1) // 2, (length + self.wraps) // 2
 
+    def magnification_bound(self, level: int) -> float:
+        """One-sided predictions have large weights, which later levels build on."""
+        return super().magnification_bound(level) * 2.0 ** (
+            (self._points + level) * bool(self._points)
+        )
+
     def model_length(self, length: int) -> int:
         """The length, of the same parity, of a model whose two edges are well apart."""
         return min(length, super().model_length(length) + 4 * self._reach)
@@ -125,13 +131,13 @@ class LiftingRule(FirRule):
 
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
         """A lifting stage, for all lengths of one parity, or a FIR stage for an adjoint."""
-        if direction in (Direction.ADJOINT, Direction.INVERSE_ADJOINT):
+        if direction in (Direction.ADJOINT, Direction.INVERSE_ADJOINT) or self.passes(lengths[-1]):
             return super().stage(lengths, direction, sample_type)
         shortest = self.min_length() + (lengths[-1] - self.min_length()) % 2
         return _stage(self, shortest, direction.merges, sample_type, runtime.isa)
 
 
-@lru_cache(maxsize=256)
+@cached()
 def _stage(rule: LiftingRule, length: int, merges: bool, sample_type: str, isa: str) -> core.Stage:
     steps = [
         (step.target, exact_shift(table, _MAX_SHIFT), step.offset, table)
@@ -142,9 +148,11 @@ def _stage(rule: LiftingRule, length: int, merges: bool, sample_type: str, isa: 
     )
 
 
-@lru_cache(maxsize=512)
+@cached()
 def integer_growth(rule: LiftingRule, length: int, merges: bool) -> Growth:
     """How far one level of the rule's integer form can enlarge `length` samples."""
+    if rule.passes(length):
+        return growth([])
     samples = np.eye(sum(rule.band_lengths(length)))
     channels, sizes = [samples[0::2], samples[1::2]], []
     steps = list(zip(rule.step_matrices(length), rule.tables(), strict=True))

@@ -1,7 +1,6 @@
 """Where in time and in frequency the coefficients of a band lie."""
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,28 +15,36 @@ class Filter(NamedTuple):
     start: int
 
 
-def _dilated_product(sequence: Floats, kernel: Floats, channels: int) -> Floats:
-    """Every M-th term of the convolution of two sequences that are centred on lag 0."""
-    full = np.convolve(sequence, kernel)
-    return np.asarray(full[full.size // 2 % channels :: channels], np.float64)
+class Correlations(NamedTuple):
+    """Some filters in a row, each M times as spread out as the last.
 
-
-def centre(filters: Iterable[Filter], channels: int) -> float:
-    """The centre of energy of some filters in a row, each M times as spread out as the last.
-
-    Their product is too long to form, but its correlations at multiples of the spread, plain and
-    weighted by position, follow from those of the level before.
+    Their product may be too long to form, but its centre needs only its correlations at multiples
+    of the last filter's `spread`: the `plain` ones, and those `weighted` by position.
     """
-    plain, weighted, spread = np.ones(1), np.zeros(1), 1.0
-    for taps, start in filters:
-        correlation = np.correlate(taps, taps, "full")
+
+    plain: Floats
+    weighted: Floats
+    spread: float
+
+    @classmethod
+    def of(cls, only: Filter) -> Self:
+        """Those of one filter."""
+        taps, start = only
         moment = np.correlate(taps * (start + np.arange(taps.size)), taps, "full")
-        weighted = _dilated_product(weighted, correlation, channels)
-        weighted += spread * _dilated_product(plain, (moment + moment[::-1]) / 2, channels)
-        plain = _dilated_product(plain, correlation, channels)
-        energy = plain[plain.size // 2]
-        plain, weighted, spread = plain / energy, weighted / energy, spread * channels
-    return float(weighted[weighted.size // 2])
+        return cls(np.correlate(taps, taps, "full"), (moment + moment[::-1]) / 2, 1.0)
+
+    def then(self, last: Self, channels: int) -> Self:
+        """Those with one more filter."""
+        middle, spread = self.plain.size // 2, self.spread * channels
+        kept = slice(middle % channels, None, channels)
+        plain, weighted = (each[kept] / self.plain[middle] for each in (self.plain, self.weighted))
+        moments = np.convolve(weighted, last.plain) + spread * np.convolve(plain, last.weighted)
+        return type(self)(np.convolve(plain, last.plain), moments, spread)
+
+    @property
+    def centre(self) -> float:
+        """The centre of the product's energy."""
+        return float(self.weighted[self.plain.size // 2] / self.plain[self.plain.size // 2])
 
 
 def wrapped(positions: Floats, length: int, period: float) -> Floats:

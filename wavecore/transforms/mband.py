@@ -6,16 +6,16 @@ back through it to merge, so a merge is always the transpose of a split.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Array
 from .._kernels import core
 from ..banks import MBandBank
 from ..banks.unitary import fast_form
 from . import extension, runtime
-from .base import Direction, Request, Transform, choose_mode, make_transform, refuse_integer
+from .base import Direction, Request, Transform, choose_mode, make_transform, power, refuse_integer
 from .location import Filter
 from .separable import AxisRule, SeparableTransform
 
@@ -45,6 +45,11 @@ class MBandRule(AxisRule):
         """One of the bank's filters."""
         return Filter(self.bank.filters[channel], self.offset)
 
+    def magnification_bound(self, level: int) -> float:
+        """A slope carries on for as far as the filters reach."""
+        is_sloping = self.mode in extension.SLOPING
+        return self.bank.filters.shape[1] * power(self.channels, level) if is_sloping else 1
+
     def band_lengths(self, length: int) -> tuple[int, ...]:
         """Every block that the filters reach."""
         bands = self.bank._channels
@@ -72,7 +77,7 @@ class MBandRule(AxisRule):
         return _stage(self, model, direction, sample_type, runtime.isa)
 
 
-@lru_cache(maxsize=128)
+@cached()
 def _stage(
     rule: MBandRule, length: int, direction: Direction, sample_type: str, isa: str
 ) -> core.Stage:

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._caches import lazy
 from .._checks import Array, Floats, integer_in_range
 from .._kernels import core
 from ..banks import Bank
 from . import location
-from .base import Band, Direction, Request, Runner, Transform, check_size, make_transform
+from .base import Band, Direction, Request, Runner, Transform, check_size, make_transform, power
 from .layout import SeparableLayout
 
 Basis: TypeAlias = tuple[tuple[int, int], ...]
@@ -50,6 +51,14 @@ class PacketTree(Transform):
         self.approx = Band(0, math.prod(shapes[-1]), shapes[-1])
         self._steps: dict[tuple[int, int], Transform] = {}
         check_size(request, self.size)
+
+    def magnification_bound(self) -> float:
+        """That of the plain transform holds for any path."""
+        return power(self._rule.magnification_bound(self.level), len(self._request.axes))
+
+    def footprint(self) -> int:
+        """Mostly the `roles`."""
+        return 4 * (super().footprint() + int(self.fan**self.level))
 
     def _node_shape(self, plain: SeparableLayout, level: int) -> tuple[int, ...]:
         if any(len(set(lengths)) > 1 for lengths in plain._channel_lengths(level)):
@@ -109,7 +118,7 @@ class PacketTree(Transform):
         slots = self._slots(level, np.arange(self.fan**level))
         return location.edges(slots.T, self._bank._channels**level)
 
-    @cached_property
+    @lazy
     def roles(self) -> list[tuple[Array, Array]]:
         """For each level, which nodes are in the basis, and which are split on the way to it."""
         for level, index in self._basis or ():

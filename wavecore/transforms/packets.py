@@ -16,6 +16,7 @@ from .base import Request, Transform, Variant
 from .coefficients import Coefficients
 from .functions import cached_plan
 from .packet_tree import Basis, PacketTree
+from .views import Bands
 
 
 def _entropy(nodes: Array, norm: float) -> Array:
@@ -57,9 +58,9 @@ class Packets(Coefficients):
         return tree
 
     @property
-    def nodes(self) -> tuple[Array, ...]:
+    def nodes(self) -> Bands:
         """For each level from 0, a view of `data` whose first axis counts the nodes."""
-        return tuple(self._tree.nodes[level].view(self._data) for level in range(self.level + 1))
+        return Bands(self._tree.nodes[level].view(self._data) for level in range(self.level + 1))
 
     @property
     def basis(self) -> Basis:

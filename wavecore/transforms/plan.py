@@ -1,17 +1,16 @@
 """A transform prepared for one shape and type of array."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._checks import Array, as_flag, integer_in_range
+from .._checks import Array, as_flag, integer_in_range, warn
 from .._kernels import core
 from ..banks import Bank
 from ..catalog import WaveletLike, as_bank
-from . import inputs
+from . import advice, inputs
 from .base import (
     FORWARD,
     INVERSE,
@@ -20,7 +19,7 @@ from .base import (
     Request,
     Shortcut,
     Variant,
-    make_transform,
+    build,
     no_shortcut,
 )
 from .coefficients import Coefficients, checked_coefficients
@@ -58,8 +57,6 @@ class Plan:
     True
     """
 
-    _variant: Variant | None = None
-
     def __init__(
         self,
         shape: int | Iterable[int],
@@ -71,6 +68,21 @@ class Plan:
         mode: str | None = None,
         integer: bool = False,
     ) -> None:
+        self._prepare(None, shape, dtype, wavelet, level, axes, mode, integer)
+        self._warn()
+
+    def _prepare(
+        self,
+        variant: Variant | None,
+        shape: int | Iterable[int],
+        dtype: DTypeLike,
+        wavelet: WaveletLike,
+        level: int | None,
+        axes: int | Iterable[int] | None,
+        mode: str | None,
+        integer: bool,
+    ) -> None:
+        self._variant = variant
         if not isinstance(mode, str | None):
             raise TypeError(f"mode must be a name such as 'symmetric', or None, got {mode!r}")
         integer = as_flag("integer", integer)
@@ -87,8 +99,22 @@ class Plan:
         from . import kinds  # noqa: F401
 
         self._bank = as_bank(wavelet)
-        build = self._variant.transform if self._variant else make_transform
-        self._transform = build(self._bank, request)
+        try:
+            self._transform = build(self._bank, request)
+        except ValueError as error:
+            if axes is not None or not (short := advice.short_axes(shape)):
+                raise
+            long = tuple(axis for axis in request.axes if axis not in short)
+            try:
+                build(self._bank, request._replace(axes=long))
+            except ValueError:
+                raise error from None
+            raise ValueError(f"{error}; {advice.leave_out(shape, short)}") from None
+        self._warnings = (
+            axes is None and len(shape) > 1 and advice.on_default_axes(request, self.level),
+            advice.on_rounding(self._bank, request, self._transform),
+        )
+        self._warnings = tuple(filter(None, self._warnings))
         self._container = self._transform.container or Coefficients
         self._request = request._replace(level=self._transform.level, mode=self._transform.mode)
         self._shape, self._dtype = request.shape, request.dtype
@@ -98,9 +124,12 @@ class Plan:
     def _of(cls, variant: Variant | None, *arguments: Any, **options: Any) -> "Plan":
         """A plan for a variant of the transform, from the constructor's arguments."""
         plan = object.__new__(cls)
-        plan._variant = variant
-        cls.__init__(plan, *arguments, **options)
+        plan._prepare(variant, *arguments, **options)
         return plan
+
+    def _warn(self) -> None:
+        for message in self._warnings:
+            warn(message)
 
     def _description(self) -> dict[str, Any]:
         """All but the bank, in plain values. Files and pickles store this form."""
@@ -267,23 +296,11 @@ class Plan:
         >>> wc.Plan((8, 8), float, "db2", level=1).as_operator().shape
         (100, 64)
         """
-        from scipy.sparse.linalg import LinearOperator
+        from .operator import Operator
 
         if self.integer:
             raise ValueError(NOT_LINEAR)
-
-        def apply(linear_map: Callable[[Array], Array], vector: Array) -> Array:
-            flat = np.asarray(vector).ravel()
-            if flat.dtype.kind == "c" and self._dtype.kind != "c":
-                return np.add(apply(linear_map, flat.real), 1j * apply(linear_map, flat.imag))
-            return linear_map(flat.astype(self._dtype, copy=False))
-
-        return LinearOperator(
-            (self._transform.size, int(np.prod(self._shape))),
-            matvec=partial(apply, lambda x: self.forward(x.reshape(self._shape)).data),
-            rmatvec=partial(apply, lambda c: self.adjoint(Coefficients(self, c)).ravel()),
-            dtype=self._dtype,
-        )
+        return Operator(self)
 
     def _check_coefficients(self, name: str, c: object) -> None:
         given = checked_coefficients(name, c)._plan
@@ -338,6 +355,9 @@ class Plan:
 
     def __hash__(self) -> int:
         return hash((self._request, self._bank))
+
+    def __sizeof__(self) -> int:
+        return self._transform.footprint() + self._bank.__sizeof__() * (self.level + 1)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._restore, (self._description(), self._bank)

@@ -5,13 +5,15 @@ and the second those in even rows and columns, which are the next pair's image.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from abc import abstractmethod
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Array, Floats
 from .._kernels import core
 from ..banks import QuincunxBank
@@ -27,6 +29,7 @@ from .base import (
     choose_mode,
     copy_through,
     make_transform,
+    power,
 )
 from .headroom import Growth, exact_shift
 from .integer import IntegerTransform
@@ -52,7 +55,7 @@ def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int,
     return (1, (rows * columns + 1 - channel) // 2) if columns % 2 else (rows, columns // 2)
 
 
-@lru_cache(maxsize=128)
+@cached()
 def _delay(bank: PlanarBank, level: int, channel: int) -> Floats:
     """From a coefficient's site to the centre of its energy, in rows and columns."""
     if level > _MODEL_LEVELS:  # by now each pair of levels adds twice what the last one did
@@ -74,22 +77,17 @@ def _delay(bank: PlanarBank, level: int, channel: int) -> Floats:
 class QuincunxTransform(Transform):
     """The approximation is stored first, then the details from coarse to fine.
 
-    `kernel` gives the odd or the diagonal level for a direction and a type. By default the levels
-    stop before a side is shorter than `reach`.
+    By default the levels stop before a side is shorter than `reach`.
     """
 
-    def __init__(
-        self,
-        bank: PlanarBank,
-        mode: str,
-        request: Request,
-        kernel: Callable[[Direction, bool, np.dtype[Any]], Level],
-        reach: int,
-    ) -> None:
+    def __init__(self, bank: PlanarBank, mode: str, request: Request, reach: int) -> None:
         if len(request.axes) != 2:
-            raise ValueError(f"axes must name exactly two axes for {bank!r}, got {request.axes}")
+            raise ValueError(
+                f"axes must name exactly two axes for {bank!r}, got {request.axes}; "
+                "pass those of the image, as in axes=(0, 1)"
+            )
         super().__init__(request)
-        self._bank, self.mode, self._kernel = bank, mode, kernel
+        self._bank, self.mode = bank, mode
         rows, columns = (request.shape[axis] for axis in request.axes)
         self.level = self._choose_level(min(rows, columns), reach)
 
@@ -112,6 +110,14 @@ class QuincunxTransform(Transform):
         }
         check_size(request, self.size)
 
+    @abstractmethod
+    def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
+        """What runs one level."""
+
+    def magnification_bound(self) -> float:
+        """That of each level in turn."""
+        return power(self._bank._conditioning, self.level)
+
     def _choose_level(self, shortest: int, reach: int) -> int:
         level, deepest = self._request.level, 2 * (shortest - 1).bit_length()
         if level is None:
@@ -120,6 +126,7 @@ class QuincunxTransform(Transform):
             raise ValueError(
                 f"level={level} is too deep for a side of {shortest} samples: in mode 'folded' "
                 f"each pair of levels needs at least 2, so the deepest level possible is {deepest}"
+                "; check that axes= names those of the image"
             )
         return level
 
@@ -195,7 +202,7 @@ class QuincunxTransform(Transform):
         self, direction: Direction, level: int, signal: Array, low: Array, high: Array, workers: int
     ) -> None:
         size, diagonal = self.image_sizes[level], level % 2 == 0
-        kernel = self._kernel(direction, diagonal, signal.dtype)
+        kernel = self.kernel(direction, level, signal.dtype)
         if diagonal or signal.shape[-2:] == size:
             kernel.run(*size, signal, low, high, workers)
             return
@@ -216,9 +223,14 @@ class QuincunxTransform(Transform):
             signal[...] = padded[..., :rows, :columns]
 
 
-class _IntegerQuincunx(IntegerTransform, QuincunxTransform):
+class _Stencils(QuincunxTransform):
     _bank: QuincunxBank
 
+    def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
+        return kernel_level(self._bank, self.mode, direction, level % 2 == 0, dtype, runtime.isa)
+
+
+class _IntegerQuincunx(IntegerTransform, _Stencils):
     def growths(self, merges: bool) -> list[list[Growth]]:
         return [[integer_growth(self._bank.steps or (), merges)]] * self.level
 
@@ -239,15 +251,11 @@ def _folds(bank: QuincunxBank) -> bool:
 def _(bank: QuincunxBank, request: Request) -> Transform:
     mode = choose_mode(bank, request.mode, ["folded"] * _folds(bank) + ["periodization"])
     reach = max(len(bank.dec_lo), len(bank.rec_lo), 2) - 1
-
-    def kernel(direction: Direction, diagonal: bool, dtype: np.dtype[Any]) -> Level:
-        return kernel_level(bank, mode, direction, diagonal, dtype, runtime.isa)
-
     if not request.integer:
-        return QuincunxTransform(bank, mode, request, kernel, reach)
+        return _Stencils(bank, mode, request, reach)
     if bank.steps is None or any(exact_shift(step.taps, MAX_SHIFT) < 0 for step in bank.steps):
         raise ValueError(
             f"integer=True needs lifting steps whose taps are multiples of 2**-{MAX_SHIFT}, such "
             f"as those of 'neville4', got {bank!r}"
         )
-    return _IntegerQuincunx(bank, mode, request, kernel, reach)
+    return _IntegerQuincunx(bank, mode, request, reach)

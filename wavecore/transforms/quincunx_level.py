@@ -1,10 +1,10 @@
 """One level of a `QuincunxBank`, as stencils for the C kernel."""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Floats
 from .._kernels import core
 from ..banks import QuincunxBank
@@ -38,7 +38,7 @@ def _filter_weights(bank: QuincunxBank, direction: Direction) -> list[Floats]:
     return [np.where(odd_sites(size), high, low), np.where(odd_sites(size), low, high)]
 
 
-@lru_cache(maxsize=128)
+@cached()
 def kernel_level(
     bank: QuincunxBank,
     mode: str,

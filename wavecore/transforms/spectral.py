@@ -5,15 +5,16 @@ polyphase matrix, and the two bands are transformed back. That happens a strip a
 """
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from .._caches import TABLE_BUDGET, cached
 from .._checks import Array, Floats
 from .._kernels import core
 from ..banks import SpectralBank
-from . import inputs
+from . import inputs, runtime
 from .base import (
     Direction,
     Request,
@@ -52,7 +53,14 @@ def _polyphase(bank: SpectralBank, count: int, dtype: np.dtype[Any]) -> Array:
     return np.array([[even.conj(), odd.conj()], [-odd, even]], np.result_type(dtype, np.complex64))
 
 
-@np.errstate(invalid="ignore", over="ignore")  # as quiet about infinities as the kernels are
+@cached(TABLE_BUDGET)
+def _matrices(
+    bank: SpectralBank, counts: tuple[int, ...], dtype: np.dtype[Any]
+) -> tuple[Array, ...]:
+    """All that one transform needs, which so stay or go together."""
+    return tuple(_polyphase(bank, count, dtype) for count in counts)
+
+
 def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[Array]) -> None:
     """Filter two sources into two targets. The second of either may be a sample short."""
     import scipy.fft
@@ -60,8 +68,9 @@ def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[
     count = sources[0].shape[axis]
     first, second = (scipy.fft.rfft(source, count, axis) for source in sources)
     for weights, target in zip(matrix, targets, strict=True):
-        spectrum = first * weights[0]
-        spectrum += second * weights[1]
+        with np.errstate(invalid="ignore", over="ignore"):  # as quiet as the kernels are
+            spectrum = first * weights[0]
+            spectrum += second * weights[1]
         result = scipy.fft.irfft(spectrum, count, axis, overwrite_x=True)
         target[...] = cut(result, axis, target.shape[axis])
 
@@ -72,7 +81,8 @@ class SpectralTransform(SeparableLayout):
     def __init__(self, bank: SpectralBank, request: Request) -> None:
         super().__init__(CircularRule(bank), request)
         self._real = np.empty(0, request.dtype).real.dtype
-        self._matrix = lru_cache(partial(_polyphase, bank, dtype=self._real))
+        self._bank = bank
+        self._counts = tuple(sorted({n for each in self._lengths.values() for n in each[1:]}))
 
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """The recursion over levels and axes, for one direction."""
@@ -118,7 +128,9 @@ class SpectralTransform(SeparableLayout):
         self, direction: Direction, axis: int, signal: Array, channels: list[Array], workers: int
     ) -> None:
         length = signal.shape[axis]
-        matrix = self._matrix((length + 1) // 2)
+        matrix = _matrices(self._bank, self._counts, self._real)[
+            self._counts.index((length + 1) // 2)
+        ]
         matrix = matrix.swapaxes(0, 1).conj() if direction.merges else matrix
         matrix = matrix.reshape(matrix.shape + (1,) * (signal.ndim - 1 - axis))
         # The forward transform repeats the last sample of an odd length; the inverse drops it.
@@ -138,14 +150,8 @@ class SpectralTransform(SeparableLayout):
 
         lines = max(_STRIP_BYTES // (length * signal.itemsize), _MIN_STRIP_LINES)
         parts = [list(strips(array, axis, lines)) for array in (signal, *channels)]
-        workers = min(workers, len(parts[0]) // _STRIPS_PER_WORKER)
-        if workers <= 1:
-            list(map(run, *parts))
-        else:
-            from concurrent.futures import ThreadPoolExecutor
-
-            with ThreadPoolExecutor(workers) as pool:
-                list(pool.map(run, *parts))
+        tasks = list(zip(*parts, strict=True))
+        runtime.share_out(run, tasks, min(workers, len(tasks) // _STRIPS_PER_WORKER))
 
 
 @make_transform.register

@@ -95,6 +95,9 @@ class _Mirrored(Transform):
     def frequencies(self, level: int) -> Floats:
         return self._periodic.frequencies(level)
 
+    def magnification_bound(self) -> float:
+        return self._periodic.magnification_bound()
+
     def _seam(self, axis: int) -> int:
         return (self._extended[axis] + self._shape[axis] + 1) // 2
 
@@ -143,6 +146,7 @@ class Stationary(Variant):
         if not isinstance(filters, FilterBank):
             raise TypeError(
                 f"wavelet must be a FilterBank or a LiftingScheme for this transform, got {bank!r}"
+                f"{bank._way_to_truncate}"
             )
         mode = "periodic" if request.mode == "periodization" else request.mode
         mirrors = choose_mode(bank, mode, ["periodic", "symmetric"]) == "symmetric"

@@ -1,14 +1,16 @@
 """How each kind of bank runs on a signal that starts from rest and has no end."""
 
 from functools import singledispatch
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._checks import warn
 from .._kernels import core
 from ..banks import AllpassBank, Bank, FilterBank, LiftingScheme, MBandBank
 from . import allpass, mband
-from .base import Direction
+from .advice import on_rounding
+from .base import Direction, Request, build
 from .fir import fir_rule
 from .lattice import lattice_of
 
@@ -30,7 +32,7 @@ def stream_stage(
     """One level. `tolerance` is the weight that a recursion may leave out."""
     raise TypeError(
         f"wavelet must be a FilterBank, LiftingScheme, MBandBank or AllpassBank for a stream, got "
-        f"{bank!r}; a SpectralBank has truncated(tolerance)"
+        f"{bank!r}{bank._way_to_truncate}"
     )
 
 
@@ -56,3 +58,11 @@ def _(bank: AllpassBank, direction: Direction, sample_type: str, tolerance: floa
     overlap = int(np.clip(lattice.memory(tolerance), 1, exact))
     stage = allpass.AllpassRule(bank, overlap).stage([_LONG], direction, sample_type)
     return StreamStage(stage, lattice.reflections.size - 1, exact)
+
+
+def warn_of_rounding(bank: Bank, level: int, dtype: np.dtype[Any]) -> None:
+    """As for a long array in the mode that a stream amounts to."""
+    if bank._conditioning > 1:
+        request = Request((1 << min(level + 6, 40),), dtype, (0,), level, "zero", False)
+        if message := on_rounding(bank, request, build(bank, request)):
+            warn(message)
