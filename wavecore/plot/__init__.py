@@ -1,29 +1,21 @@
 """Pictures of wavelets and coefficients. They need Matplotlib, and never call ``show``."""
 
 import math
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from .. import measure
-from .._checks import Array
-from ..banks import Bank, DualTreeBank
-from ..banks.base import PlanarBank
+from .._checks import real_in_range
 from ..catalog import WaveletLike, as_bank
 from ..measure._analyticity import as_dual_tree
 from ..transforms import Coefficients, kinds  # noqa: F401
 from ..transforms.cascade import sample
 from ..transforms.coefficients import checked_coefficients
-from . import _bands, _dual_tree, _quincunx
+from . import _banks, _dual_tree, _layouts, _packets, _quincunx, _stationary  # noqa: F401
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["coefficients", "functions", "orientations", "responses"]
 
-_LEGEND_ENTRIES = 10
-_FLOOR_DB = -100
 _MAX_TRACES = 512
 
 
@@ -41,26 +33,13 @@ def _axes(ax: "Axes | None") -> "Axes":
     return ax
 
 
-def _label(ax: "Axes", wavelet: WaveletLike, xlabel: str) -> "Axes":
-    ax.set(title=as_bank(wavelet).name or "", xlabel=xlabel)
-    if 0 < len(ax.get_legend_handles_labels()[0]) <= _LEGEND_ENTRIES:
-        ax.legend(framealpha=0.9, edgecolor="none")
-    return ax
-
-
-def _curves(phi: Array, psi: Array, mark: str) -> dict[str, Array]:
-    indices = [""] if psi.ndim == 1 else [f"_{{{m}}}" for m in range(1, len(psi) + 1)]
-    symbols = [rf"${mark}\phi$", *(rf"${mark}\psi{index}$" for index in indices)]
-    return dict(zip(symbols, np.vstack([phi, psi]), strict=True))
-
-
 def functions(
     wavelet: WaveletLike, level: int | None = None, *, dual: bool = False, ax: "Axes | None" = None
 ) -> "Axes":
     """Draw the scaling function and the wavelets of a bank.
 
     For a quincunx bank they are two images side by side. For a dual tree, draw the two wavelets and
-    their envelope.
+    their envelope. Curves of several banks on one Axes are named in its legend and title.
 
     Parameters
     ----------
@@ -81,22 +60,10 @@ def functions(
     >>> wc.plot.functions("db4").get_title()
     'db4'
     """
-    f = sample(as_bank(wavelet), level, duals=dual)
-    phi, psi = f._duals()
-    mark = "" if f.phi_dual is None else r"\tilde"
-    if phi.ndim == 2:
-        ax = _axes(ax)
-        _quincunx.draw_functions(f.t, phi, psi, mark, ax)
-        return _label(ax, wavelet, "")
-    curves = _dual_tree.curves(psi, mark) if psi.dtype.kind == "c" else _curves(phi, psi, mark)
-
-    ax = _axes(ax)
-    for symbol, curve in curves.items():
-        ax.plot(f.t, curve, label=symbol, linewidth=1.2)
-    heights = np.abs(list(curves.values())).max(axis=0)
-    first, last = f.t[heights > 2e-3 * heights.max()][[0, -1]]
-    ax.set_xlim(math.floor(first) - 0.1, math.ceil(last) + 0.1)
-    return _label(ax, wavelet, "t")
+    bank = as_bank(wavelet)
+    f, ax = sample(bank, level, duals=dual), _axes(ax)
+    _banks.draw_functions(bank, f.phi_dual is not None, f.t, *f._duals(), ax)
+    return ax
 
 
 def responses(
@@ -105,7 +72,8 @@ def responses(
     """Draw the gain of each channel against frequency.
 
     For a quincunx bank, draw the contours of the low-pass gain, and the ideal diamond. For a dual
-    tree, draw the spectrum of its complex wavelet, at frequencies of both signs.
+    tree, draw the spectrum of its complex wavelet, at frequencies of both signs. Curves of several
+    banks on one Axes are named in its legend and title.
 
     Parameters
     ----------
@@ -128,30 +96,9 @@ def responses(
     >>> len(wc.plot.responses("meyer").lines)
     2
     """
-    if isinstance(bank := as_bank(wavelet), PlanarBank):
-        ax = _axes(ax)
-        _quincunx.draw_response(bank, dual, decibels, ax)
-        return _label(ax, bank, r"$\omega_2$")
-    if isinstance(bank, DualTreeBank):
-        omega, gain = _dual_tree.spectrum(bank, dual)
-        gains, names, unit = gain[None], [r"$|\Psi_h + j\Psi_g|$"], "unit of t"
-        ticks = {np.pi * k: rf"${k}\pi$" if k else "0" for k in range(-8, 9, 4)}
-    else:
-        omega, values = measure.frequency_response(bank, 2049, dual=dual)
-        gains, unit = np.abs(values), "sample"
-        names = ["low", "high"] if len(gains) == 2 else [str(m) for m in range(len(gains))]
-        ticks = {0: "0", np.pi / 2: r"$\pi/2$", np.pi: r"$\pi$"}
-    if decibels:
-        gains = 20 * np.log10(np.maximum(gains / gains.max(), np.finfo(float).eps))
-
-    ax = _axes(ax)
-    for gain, name in zip(gains, names, strict=True):
-        ax.plot(omega, gain, label=name, linewidth=1.2)
-    ax.set(xlim=omega[[0, -1]], ylabel="gain (dB)" if decibels else "gain")
-    ax.set_xticks(list(ticks), list(ticks.values()))
-    if decibels:
-        ax.set_ylim(_FLOOR_DB, 5)
-    return _label(ax, wavelet, f"frequency (radians per {unit})")
+    bank, ax = as_bank(wavelet), _axes(ax)
+    _banks.draw_responses(bank, dual, decibels, ax)
+    return ax
 
 
 def orientations(wavelet: WaveletLike, *, ax: "Axes | None" = None) -> "Axes":
@@ -176,25 +123,25 @@ def orientations(wavelet: WaveletLike, *, ax: "Axes | None" = None) -> "Axes":
     """
     bank, ax = as_dual_tree(wavelet), _axes(ax)
     _dual_tree.draw_orientations(bank, ax)
-    return _label(ax, bank, "band")
+    return ax
 
 
-def _mosaic(bank: Bank) -> Callable[[Coefficients], Array]:
-    if isinstance(bank, PlanarBank):
-        return _quincunx.mosaic
-    return _dual_tree.mosaic if isinstance(bank, DualTreeBank) else _bands.mosaic
-
-
-def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
+def coefficients(c: Coefficients, *, fs: float | None = None, ax: "Axes | None" = None) -> "Axes":
     """Draw coefficients: a trace for each band in one dimension, the usual mosaic in two.
 
-    Each band is scaled on its own. The mosaic shows the magnitudes of the details, averaged over
+    Coefficients are drawn at their positions in the signal. Each band is scaled on its own, and
+    rounding noise is drawn as zero. The mosaic shows the magnitudes of the details, averaged over
     any batch axes; the traces of a batch are drawn over one another.
+
+    Of packets, draw the basis in order of frequency. More than 64 nodes share one image and one
+    scale, which in one dimension is the plane of time and frequency.
 
     Parameters
     ----------
     c : Coefficients
         A transform over one or two axes.
+    fs : float, optional
+        The sampling rate in Hz of a transform over one axis, to show time in seconds.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is a new figure.
 
@@ -208,18 +155,22 @@ def coefficients(c: Coefficients, *, ax: "Axes | None" = None) -> "Axes":
     >>> ax = wc.plot.coefficients(wc.decompose(np.eye(64), "haar", level=3))
     >>> ax.images[0].get_array().shape
     (64, 64)
+    >>> wc.plot.coefficients(wc.decompose(np.arange(360), "db2"), fs=360).get_xlabel()
+    'time (s)'
     """
-    if checked_coefficients("c", c).plan._variant and len(c.plan.axes) > 1:
-        raise ValueError(f"c must come from decompose to be drawn as a mosaic, got {c!r}")
-    axes, shape = c.plan.axes, c.plan.shape
+    plan = checked_coefficients("c", c).plan
+    axes, shape, kind = plan.axes, plan.shape, plan._variant or plan.wavelet
     if len(axes) > 2:
         raise ValueError(f"c must be a transform over one or two axes, got axes {axes}")
     if len(axes) == 1 and math.prod(shape) > _MAX_TRACES * shape[axes[0]]:
         raise ValueError(f"c must have a batch of at most {_MAX_TRACES} lines, got shape {shape}")
+    if fs is not None:
+        fs = real_in_range("fs", fs, 1e-100, 1e100)
+        if len(axes) > 1:
+            raise ValueError(f"fs={fs} needs a transform over one axis, got axes {axes}; omit it")
     ax = _axes(ax)
     if len(axes) == 1:
-        _bands.draw_traces(c, ax)
+        _layouts.draw_signal(kind, c, fs, ax)
     else:
-        ax.imshow(_mosaic(c.plan.wavelet)(c), cmap="gray", vmin=0, vmax=1)
-        ax.set_axis_off()
+        _layouts.mosaic_of(kind, c).draw(ax)
     return ax

@@ -8,7 +8,10 @@ from .._checks import Array, Floats
 from ..banks import DualTreeBank
 from ..measure._analyticity import complex_spectrum
 from ..transforms import Coefficients, decompose, reconstruct
-from ._bands import as_image, detail_tiles, nested
+from ._bands import bands_of, lengths_of
+from ._banks import draw_functions, draw_gains, draw_in_time, draw_responses, tilde
+from ._layouts import mosaic_of
+from ._mosaic import Mosaic, by_frequency, cell_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,16 +22,22 @@ _LEVEL = 4
 _VISIBLE = 0.05
 
 
-def curves(psi: Array, mark: str) -> dict[str, Floats]:
-    """The pair and its envelope, by label."""
-    symbol = rf"{mark}\psi"
-    return {f"${symbol}_h$": psi.real, f"${symbol}_g$": psi.imag, "envelope": np.abs(psi)}
+@draw_functions.register(DualTreeBank)
+def _(bank: DualTreeBank, dual: bool, t: Floats, phi: Array, psi: Array, ax: "Axes") -> None:
+    """The pair of wavelets and their envelope."""
+    symbol = rf"{tilde(dual)}\psi"
+    curves = {f"${symbol}_h$": psi.real, f"${symbol}_g$": psi.imag, "envelope": np.abs(psi)}
+    draw_in_time(ax, bank, dual, t, curves)
 
 
-def spectrum(bank: DualTreeBank, dual: bool) -> tuple[Floats, Floats]:
-    """Frequencies of both signs, and the magnitude of the complex wavelet's spectrum there."""
-    omega = np.linspace(-8 * np.pi, 8 * np.pi, 2049)
-    return omega, np.abs(complex_spectrum(bank, omega, dual))
+@draw_responses.register(DualTreeBank)
+def _(bank: DualTreeBank, dual: bool, decibels: bool, ax: "Axes") -> None:
+    """The spectrum of the complex wavelet, at frequencies of both signs."""
+    omega, ticks = np.linspace(-8 * np.pi, 8 * np.pi, 2049), range(-8, 9, 4)
+    gains = {r"$|\Psi_h + j\Psi_g|$": np.abs(complex_spectrum(bank, omega, dual))}
+    draw_gains(ax, bank, dual, omega, gains, decibels)
+    ax.set_xticks([np.pi * k for k in ticks], [rf"${k}\pi$" if k else "0" for k in ticks])
+    ax.set_xlabel("frequency (radians per unit of t)")
 
 
 def _wavelet(c: Coefficients, band: int, value: complex) -> Array:
@@ -50,17 +59,24 @@ def draw_orientations(bank: DualTreeBank, ax: "Axes") -> None:
     ax.imshow(picture, cmap="RdBu_r", vmin=-1, vmax=1, extent=(-0.5, 5.5, 2.5, -0.5))
     ax.set_xticks(range(6), [f"{band}: {_ANGLES[band]}°" for band in order])
     ax.set_yticks(range(3), ["real", "imaginary", "envelope"])
+    ax.set(title=bank.name or "", xlabel="band")
 
 
-def mosaic(c: Coefficients) -> Array:
+@mosaic_of.register
+def _(bank: DualTreeBank, c: Coefficients) -> Mosaic:
     """The usual mosaic for each choice of signs, side by side, with one tree's approximation."""
-    if c.level == 0:
-        return as_image(c, c.approx)
-    levels = [detail_tiles(c, level) for level in range(c.level, 0, -1)]
-    signs = len(levels[0]) // 3
-    return np.hstack(
-        [
-            nested(as_image(c, c.approx[sign]), [tiles[sign::signs] for tiles in levels], c)
-            for sign in range(signs)
+    shape, (approx, *details) = lengths_of(c), bands_of(c)
+    if not details:
+        return by_frequency([approx], shape)
+    signs = len(c.details[1]) // 3
+    if 3 * signs == len(_ANGLES):
+        details = [
+            band._replace(name=f"d{c.level - index // 6} {_ANGLES[index % 6]}°")
+            for index, band in enumerate(details)
         ]
-    )
+    mosaic = Mosaic((shape[0], signs * shape[1]))
+    for sign in range(signs):
+        for band in [approx._replace(values=approx.values[[sign]]), *details[sign::signs]]:
+            cell = cell_of(band.frequencies, shape) + [[0], [sign * shape[1]]]
+            mosaic.place(band, shape, cell)
+    return mosaic

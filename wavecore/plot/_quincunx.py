@@ -7,8 +7,10 @@ import numpy as np
 from .._checks import Array, Floats
 from ..banks.base import PlanarBank
 from ..transforms import Coefficients
-from ..transforms.quincunx import QuincunxTransform
-from ._bands import as_image, detail_tiles
+from ._bands import Band, bands_of, lengths_of
+from ._banks import draw_functions, draw_responses, tilde
+from ._layouts import mosaic_of
+from ._mosaic import Mosaic, brightness
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,7 +19,8 @@ _GRID = 128
 _FLOOR_DB = -60
 
 
-def draw_functions(t: Floats, phi: Floats, psi: Floats, mark: str, ax: "Axes") -> None:
+@draw_functions.register(PlanarBank)
+def _(bank: PlanarBank, dual: bool, t: Floats, phi: Array, psi: Array, ax: "Axes") -> None:
     """Phi and psi side by side, each relative to its peak, cropped to where they show."""
     images = np.array([f / np.abs(f).max() for f in (phi, psi)])
     radius = np.ceil(np.abs(t[np.argwhere(np.abs(images) > 0.01)[:, 1:]]).max(initial=1))
@@ -26,11 +29,12 @@ def draw_functions(t: Floats, phi: Floats, psi: Floats, mark: str, ax: "Axes") -
     ax.imshow(
         picture, cmap="RdBu_r", vmin=-1, vmax=1, extent=(-radius, 3 * radius, radius, -radius)
     )
-    ax.set_xticks([0, 2 * radius], [rf"${mark}\phi$", rf"${mark}\psi$"])
-    ax.set_ylabel("t")
+    ax.set_xticks([0, 2 * radius], [rf"${tilde(dual)}\phi$", rf"${tilde(dual)}\psi$"])
+    ax.set(title=bank.name or "", xlabel="", ylabel="t")
 
 
-def draw_response(bank: PlanarBank, dual: bool, decibels: bool, ax: "Axes") -> None:
+@draw_responses.register(PlanarBank)
+def _(bank: PlanarBank, dual: bool, decibels: bool, ax: "Axes") -> None:
     """The contours of a low-pass filter's gain, under the edge of the ideal pass band."""
     omega = np.linspace(-np.pi, np.pi, _GRID + 1)
     gain = np.abs(bank._planar_responses(omega[:, None], omega, synthesis=not dual)[0])
@@ -41,34 +45,41 @@ def draw_response(bank: PlanarBank, dual: bool, decibels: bool, ax: "Axes") -> N
     ax.plot(
         np.pi * np.array([0, 1, 0, -1, 0]), np.pi * np.array([1, 0, -1, 0, 1]), "w--", linewidth=0.8
     )
-    ax.set(aspect="equal", ylabel=r"$\omega_1$")
+    ax.set(title=bank.name or "", aspect="equal", xlabel=r"$\omega_2$", ylabel=r"$\omega_1$")
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_ticks([-np.pi, 0, np.pi], [r"$-\pi$", "0", r"$\pi$"])
 
 
-def _in_rows(tile: Array, rows: int, columns: int, channel: int) -> Array:
-    """The band of an odd level with each site in its own row, and NaN where a row is short."""
-    i, j = np.nonzero(np.add.outer(range(rows), range(columns)) % 2 == channel)
-    image = np.full((rows, (columns + 1) // 2), np.nan)
-    image[i, j // 2] = tile.ravel()
-    return image
+def _in_rows(values: Floats, *positions: Floats) -> Floats:
+    """Values on a chessboard's colour, each in its site's row. A short row's end repeats."""
+    rows, columns = (np.unique(sites.ravel(), return_inverse=True)[1] for sites in positions)
+    tile = np.zeros((rows.max() + 1, columns.max() // 2 + 2))
+    tile[rows, columns // 2 + 1] = values.ravel()
+    tile[rows, columns // 2] = values.ravel()
+    return tile[:, :-1]
 
 
-def mosaic(c: Coefficients) -> Array:
-    """An odd level's details lie to the right of the coarser bands, and an even level's below."""
-    transform = c.plan._transform
-    assert isinstance(transform, QuincunxTransform)
-    order = np.argsort(np.argsort(c.plan.axes))
-    picture = as_image(c, c.approx).transpose(order)
-    if c.level % 2:
-        picture = _in_rows(picture, *transform.image_sizes[c.level], 0)
-    for level in range(c.level, 0, -1):
-        tile, axis = detail_tiles(c, level)[0].transpose(order), level % 2
-        parts = [picture, _in_rows(tile, *transform.image_sizes[level], 1) if axis else tile]
-        across = max(part.shape[1 - axis] for part in parts)
-        gaps = [np.roll([(0, 0), (0, across - part.shape[1 - axis])], axis, 0) for part in parts]
-        padded = [
-            np.pad(part, gap, constant_values=np.nan) for part, gap in zip(parts, gaps, strict=True)
-        ]
-        picture = np.concatenate(padded, axis)
-    return picture.transpose(order)
+def _tile(c: Coefficients, band: Band, level: int) -> Floats:
+    """Folded sites are in order, but maybe in one line. Others are nearly a grid, but may wrap."""
+    rows, columns = band.positions
+    if c.plan.mode != "folded":
+        return brightness(band._replace(positions=[rows[:, 0], columns[0]]).within(lengths_of(c)))
+    if level % 2 == 0:
+        return brightness(band)
+    if c.plan.axes[0] < c.plan.axes[1]:
+        return _in_rows(brightness(band), rows, columns)
+    return _in_rows(brightness(band), columns, rows).T
+
+
+@mosaic_of.register
+def _(bank: PlanarBank, c: Coefficients) -> Mosaic:
+    """Odd levels halve what is left along the plan's second axis, and even ones its first."""
+    approx, *details = bands_of(c)
+    mosaic = Mosaic(lengths_of(c))
+    rest = np.array([(0, side) for side in mosaic.image.shape])
+    for level, band in enumerate(reversed(details), 1):
+        axis, cell = np.argsort(c.plan.axes)[level % 2], rest.copy()
+        rest[axis, 1] = cell[axis, 0] = (rest[axis, 1] + 1) // 2
+        mosaic.add(band.name, _tile(c, band, level), cell)
+    mosaic.add(approx.name, _tile(c, approx, c.level), rest)
+    return mosaic
