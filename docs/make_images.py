@@ -55,6 +55,17 @@ def _coefficients() -> None:
     _save(axes, "coefficients")
 
 
+def _bases() -> None:
+    figure = Figure(figsize=(9, 7), dpi=100, layout="constrained")
+    axes = figure.subplot_mosaic("AB;CC", height_ratios=[4, 3])
+    n, camera = np.arange(4096), skimage.data.camera()
+    signal = np.sin(np.pi / 8192 * n**2) + 8 * (n == 1000)
+    wc.plot.coefficients(wc.packets(signal, "sym8").best_basis(), fs=8000, ax=axes["A"])
+    wc.plot.coefficients(wc.packets(camera, "db4", 4).best_basis(), ax=axes["B"])
+    wc.plot.coefficients(wc.stationary(camera, "db4", 4, mode="symmetric"), ax=axes["C"])
+    _save(np.array([axes["A"]]), "bases")
+
+
 def _modes() -> None:
     axes, t = _grid(3, 3, 4), np.arange(-11, 22)
     signal = 1 + np.sin(np.linspace(-0.4, 2.2, 11)) + np.linspace(0, 1, 11) ** 2
@@ -194,6 +205,7 @@ if __name__ == "__main__":
     _families()
     _responses()
     _coefficients()
+    _bases()
     _modes()
     _spectral()
     _lifting()
