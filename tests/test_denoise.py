@@ -1,13 +1,19 @@
+import re
+
 import numpy as np
 import pytest
+from scipy import ndimage
 from skimage import data, restoration
 
 import wavecore as wc
 from tests.support import assert_close, noise
-from wavecore._denoise import _estimated_sigma, thresholds
+from wavecore._denoise import thresholds
+from wavecore._denoise.flats import flat_samples
 from wavecore._denoise.gains import noise_gains
+from wavecore._denoise.shrinkage import estimated_sigma
 
 METHODS = ["bayes", "sure", "universal"]
+PICTURE = data.camera()[::2, ::2] / 255
 
 
 def psnr(x, clean):
@@ -48,7 +54,7 @@ def test_noise_shows_in_each_band_as_its_gain_says(rng, split, name, mode, dtype
     for level, gains in noise_gains(c.plan).items():
         measured = [np.sqrt(np.mean(np.abs(band) ** 2)) for band in c.details[level]]
         assert measured == pytest.approx(gains, rel=0.05)
-    assert _estimated_sigma(c) == pytest.approx([1, 1], rel=0.04)
+    assert estimated_sigma(c) == pytest.approx([1, 1], rel=0.04)
 
 
 def test_sure_minimises_steins_estimate(rng):
@@ -88,7 +94,7 @@ def test_each_item_of_a_batch_has_its_own_noise(rng):
 def test_a_constant_stays(x, name, method):
     result = wc.denoise(x, name, method=method)
     assert result.dtype == x.dtype
-    assert_close(result, x)
+    assert np.array_equal(result, x)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -106,3 +112,178 @@ def test_refusals():
         wc.denoise([1, 2, 3], sigma=-1)
     with pytest.raises(ValueError, match="method"):
         wc.denoise([1, 2, 3], method="best")
+
+
+def test_the_stationary_transform_has_a_default_wavelet(rng):
+    noisy = PICTURE + 0.1 * noise(rng, PICTURE.shape)
+    decimated = psnr(wc.denoise(noisy, "coif2"), PICTURE)
+    assert psnr(wc.denoise(noisy, stationary=True), PICTURE) > decimated + 0.5
+
+
+@pytest.mark.parametrize("value", [np.uint8(255), np.float32(0.1), 1e300, np.complex64(3 - 0.7j)])
+@pytest.mark.parametrize("options", [{}, {"stationary": True}, {"wavelet": "db4", "mode": "zero"}])
+def test_constant_items_come_back_exactly(rng, value, options):
+    x = rng.integers(0, 200, (40, 50, 3)).astype(np.asarray(value).dtype)
+    x[..., 1] = value
+    result = wc.denoise(x, **options)
+    assert (result[..., 1] == value).all()
+    assert np.array_equal(result[..., ::2], wc.denoise(x[..., ::2], **options))
+
+
+class TestAxes:
+    @pytest.mark.parametrize(
+        ("shape", "axes"),
+        [
+            ((5000, 5), 0),
+            ((5000, 12), 0),
+            ((12, 5000), 1),
+            ((20, 6000), 1),
+            ((384, 32, 6), (0, 1)),
+            ((40, 600), (0, 1)),
+            ((9, 40, 40), (0, 1, 2)),
+        ],
+    )
+    def test_default(self, rng, shape, axes):
+        x = noise(rng, shape)
+        assert np.array_equal(wc.denoise(x, "db2"), wc.denoise(x, "db2", axes=axes))
+
+    def test_doubt_is_a_warning(self, rng):
+        x = noise(rng, (300, 12))
+        with pytest.warns(UserWarning, match=r"axis 1 .* channel_axis=1 or axes=\(0,\)"):
+            assert np.array_equal(wc.denoise(x), wc.denoise(x, axes=(0, 1)))
+        assert np.array_equal(wc.denoise(x, channel_axis=-1), wc.denoise(x, axes=0))
+
+    def test_a_quincunx_bank_keeps_two(self, rng):
+        x = noise(rng, (8, 1000))
+        assert np.array_equal(wc.denoise(x, "qx5.3"), wc.denoise(x, "qx5.3", axes=(0, 1)))
+
+    @pytest.mark.parametrize("sigma", [[0.5, 1, 2], [[[0.5]], [[1]], [[2]]]])
+    def test_a_sigma_for_each_channel(self, rng, sigma):
+        x = noise(rng, (3, 40, 40))
+        x[1, :20] = 0
+        expected = [wc.denoise(*pair) for pair in zip(x, [None] * 3, [0.5, 1, 2], strict=True)]
+        assert np.array_equal(wc.denoise(x, sigma=sigma, channel_axis=0), expected)
+
+    @pytest.mark.parametrize(
+        ("shape", "options", "message"),
+        [
+            ((9, 40, 40), {"wavelet": "neville4"}, r"two axes .* got \(0, 1, 2\)"),
+            ((500, 3), {"wavelet": "neville4"}, r"got \(0,\).*axes="),
+            ((8, 64), {"wavelet": "db8", "mode": "interval"}, r"axis 0.*axes="),
+            ((64,), {"channel_axis": 0}, "no axis to denoise"),
+            ((64, 3), {"channel_axis": 2}, "channel_axis must be from -2 to 1"),
+            ((64, 3), {"channel_axis": 0, "axes": 0}, "among axes"),
+            ((64, 3), {"sigma": [1, 2]}, r"sigma has shape \(2,\).* shape \(3,\)"),
+            ((64, 3), {"sigma": [1, 2, np.nan]}, "sigma must be from 0"),
+        ],
+    )
+    def test_refusals_are_in_the_users_terms(self, rng, shape, options, message):
+        for x in (noise(rng, shape), np.ones(shape)):
+            with pytest.raises(ValueError, match=message):
+                wc.denoise(x, **options)
+
+
+def blobs(rng, shape, width):
+    field = ndimage.gaussian_filter(noise(rng, shape), width)
+    return field < np.quantile(field, 0.4)
+
+
+def loss(noisy, clean, mask, fill, **options):
+    """In dB, of the unmasked samples against their result with no mask."""
+    filled = np.ma.array(noisy, mask=mask).filled(fill)
+    ours, whole = wc.denoise(filled, **options), wc.denoise(noisy, **options)
+    # Among integers, the specks of a mask cannot be told from chance.
+    assert np.mean(ours[mask] != filled[mask]) <= (0.01 if noisy.dtype.kind == "u" else 0)
+    return 20 * np.log10(np.std((ours - clean)[~mask]) / np.std((whole - clean)[~mask]))
+
+
+class TestFlatRegions:
+    @pytest.mark.parametrize("dtype", ["float32", "complex128"])
+    @pytest.mark.parametrize("fill", [0, 0.25, 1e36])
+    @pytest.mark.parametrize("shape", [(2000,), (60, 50), (10, 12, 11)])
+    def test_padding_changes_nothing(self, rng, shape, fill, dtype):
+        x = noise(rng, shape, dtype)
+        padded, expected = (
+            np.pad(a, (2, len(x) // 2), constant_values=fill) for a in (x, wc.denoise(x))
+        )
+        assert np.array_equal(wc.denoise(padded), expected)
+
+    @pytest.mark.parametrize(
+        "options",
+        [
+            {},
+            {"sigma": 0.1},
+            {"stationary": True},
+            {"wavelet": "cdf97", "method": "universal", "rule": "hard"},
+            {"wavelet": "mband4.2", "method": "sure"},
+            {"wavelet": "neville4", "rule": "garrote"},
+            {"wavelet": "allpass2"},
+            {"wavelet": "meyer"},
+        ],
+        ids=str,
+    )
+    def test_an_irregular_mask(self, rng, options):
+        noisy = PICTURE + 0.1 * noise(rng, PICTURE.shape)
+        assert loss(noisy, PICTURE, blobs(rng, PICTURE.shape, 8), 0, **options) < 0.5
+
+    @pytest.mark.parametrize(("share", "fill"), [(0.001, 0), (0.001, -999), (0.1, 0), (0.1, 0.5)])
+    def test_scattered_samples(self, rng, share, fill):
+        noisy = PICTURE + 0.05 * noise(rng, PICTURE.shape)
+        assert loss(noisy, PICTURE, rng.random(PICTURE.shape) < share, fill) < 0.5
+
+    @pytest.mark.parametrize("fill", [0, 128, 255])
+    def test_a_mask_in_bytes(self, rng, fill):
+        noisy = (255 * PICTURE + 5 * noise(rng, PICTURE.shape)).round().clip(0, 255).astype("uint8")
+        assert loss(noisy, 255 * PICTURE, blobs(rng, PICTURE.shape, 8), fill) < 0.5
+
+    def test_holes_in_a_complex_volume(self, rng):
+        clean = np.stack([PICTURE[40 + k : 88 + k, 100:148] for k in range(32)]) * (1 + 1j)
+        noisy = (clean + 0.1 * noise(rng, clean.shape, "complex128")).astype("complex64")
+        assert loss(noisy, clean, blobs(rng, clean.shape, 5), 0, wavelet="sym4") < 0.5
+
+    @pytest.mark.parametrize("where", [np.s_[1500:1900], np.s_[700], np.s_[::300]])
+    def test_gaps_far_below_a_signal(self, rng, where):
+        clean, mask = 1000 + PICTURE[100:116].ravel(), np.zeros(4096, bool)
+        mask[where] = True
+        assert loss(clean + 0.1 * noise(rng, 4096), clean, mask, 0) < 0.5
+
+    def test_a_rest_too_small_for_the_level(self, rng):
+        x = np.r_[noise(rng, 40), np.zeros(984)]
+        assert wc.denoise(x, "db4", level=5, mode="interval")[:40].std() < 0.7
+
+    @pytest.mark.parametrize("sigma", [0.3, 0.6, 2, 25, 60])
+    def test_rounding_and_clipping_make_none(self, rng, sigma):
+        for clean in (255 * PICTURE, 200.0 * data.horse(), np.full(5000, 100.0)):
+            x = (clean + sigma * noise(rng, clean.shape)).round().clip(0, 255)
+            assert not flat_samples(x[None]).any()
+
+    def test_drawings_have_none(self):
+        blocks = np.repeat([0.0, 3, 1, 4], 100)
+        for x in (data.shepp_logan_phantom(), data.checkerboard() / 255, blocks):
+            assert not flat_samples(x[None]).any()
+            assert np.abs(wc.denoise(x) - x).max() < 0.01
+
+
+class TestAmplification:
+    @pytest.mark.parametrize(
+        "options",
+        [
+            *({"wavelet": name} for name in ("dd4", "dd8", "bior3.1", "rbio3.1", "bior7.1")),
+            {"wavelet": "bior7.1", "stationary": True},
+            {"wavelet": "sym8", "mode": "smooth"},
+            {"wavelet": "db4", "mode": "antireflect"},
+        ],
+        ids=str,
+    )
+    @pytest.mark.parametrize("clean", [PICTURE, np.sin(np.arange(4096) / 200)], ids=["2-D", "1-D"])
+    def test_the_warning_gives_a_size_and_a_better_choice(self, rng, clean, options):
+        noisy = clean + 0.1 * noise(rng, clean.shape)
+        with pytest.warns(UserWarning, match=r"amplifies .* about \d.* times") as caught:
+            harmed = wc.denoise(noisy, **options)
+        advice = dict(re.findall(r"(\w+)='([\w.]+)'", str(caught[0].message)))
+        assert psnr(wc.denoise(noisy, **options | advice), clean) > psnr(harmed, clean)
+
+    @pytest.mark.parametrize("name", ["haar", "db20", "cdf53", "bior3.5", "mband4.4", "meyer"])
+    @pytest.mark.parametrize("shape", [(7,), (3000,), (100, 130), (20, 20, 20)])
+    def test_sound_banks_get_none(self, rng, name, shape):
+        assert wc.denoise(noise(rng, shape), name).shape == shape

@@ -24,51 +24,60 @@ def _variances(banks: list[Bank]) -> Floats:
 
 
 @singledispatch
-def _band_variances(bank: Bank, plan: Plan) -> list[Floats]:
-    return _separable(_variances([bank] * plan.level), len(plan.axes))
+def _band_variances(bank: Bank, level: int, axes: int, is_complex: bool) -> list[Floats]:
+    return _separable(_variances([bank] * level), axes)
 
 
 @_band_variances.register
-def _(bank: DualTreeBank, plan: Plan) -> list[Floats]:
-    trees = (
-        _variances([bank.first, *[tree] * (plan.level - 1)]) for tree in (bank.real, bank.imag)
-    )
+def _(bank: DualTreeBank, level: int, axes: int, is_complex: bool) -> list[Floats]:
+    trees = (_variances([bank.first, *[tree] * (level - 1)]) for tree in (bank.real, bank.imag))
     # The trees' share of the energy goes to so many bands for each combination of channels.
-    bands = 2 ** (len(plan.axes) - (plan.dtype.kind != "c"))
-    levels = _separable(np.mean(list(trees), axis=0), len(plan.axes))
-    return [np.repeat(level, bands) / bands for level in levels]
+    bands = 2 ** (axes - (not is_complex))
+    levels = _separable(np.mean(list(trees), axis=0), axes)
+    return [np.repeat(variances, bands) / bands for variances in levels]
 
 
 @_band_variances.register
-def _(bank: PlanarBank, plan: Plan) -> list[Floats]:
-    depth = min(plan.level, 10)
-    c = Plan((_MODEL_SIDE,) * 2, float, bank, depth, mode="periodization").forward(
-        np.zeros((_MODEL_SIDE,) * 2)
-    )
+def _(bank: PlanarBank, level: int, axes: int, is_complex: bool) -> list[Floats]:
+    depth = min(level, 10)
+    plan = Plan((_MODEL_SIDE,) * 2, float, bank, depth, axes=(0, 1), mode="periodization")
+    c = plan.forward(np.zeros(plan.shape))
     variances = []
     for [band] in c.details.values():
         c.data, band[0, 0] = 0, 1
-        variances.append(np.array([np.square(c.plan.adjoint(c)).sum()]))
-    while len(variances) < plan.level:  # the growth over two levels has settled by now
+        variances.append(np.array([np.square(plan.adjoint(c)).sum()]))
+    while len(variances) < level:  # the growth over two levels has settled by now
         variances.append(variances[-2] ** 2 / variances[-4])
     return variances
 
 
 @lru_cache(maxsize=64)
+def _gains(bank: Bank, level: int, axes: int, is_complex: bool) -> dict[int, Floats]:
+    return dict(enumerate(map(np.sqrt, _band_variances(bank, level, axes, is_complex)), start=1))
+
+
 def noise_gains(plan: Plan) -> dict[int, Floats]:
     """By level, the root mean square of each band's magnitudes for noise of unit variance."""
-    return dict(enumerate(map(np.sqrt, _band_variances(plan.wavelet, plan)), start=1))
+    return _gains(plan.wavelet, plan.level, len(plan.axes), plan.dtype.kind == "c")
+
+
+@singledispatch
+def _finest_band(bank: Bank, c: Coefficients) -> tuple[Array, float]:
+    return c.details[1][-1], noise_gains(c.plan)[1][-1]
+
+
+@_finest_band.register
+def _(bank: DualTreeBank, c: Coefficients) -> tuple[Array, float]:
+    # The two parts of a band are unequal at this level; the bands sum to the first tree's.
+    bands, gain = c.details[1], noise_gains(c.plan)[1][-1]
+    count = len(bands) // (2 ** len(c.plan.axes) - 1)
+    parts = 1 if c.plan.dtype.kind == "c" else 2
+    return sum(bands[-count:-1], bands[-1]), gain * np.sqrt(count / parts)
 
 
 def finest_noise(c: Coefficients) -> tuple[Array, float]:
     """Real numbers that are mostly noise, for each item, and their gain on the signal's noise."""
-    bands, gain = c.details[1], noise_gains(c.plan)[1][-1]
-    finest, is_complex = bands[-1], c.plan.dtype.kind == "c"
-    if isinstance(c.plan.wavelet, DualTreeBank):
-        # The two parts of a band are unequal at this level; the bands sum to the first tree's.
-        count = len(bands) // (2 ** len(c.plan.axes) - 1)
-        finest = sum(bands[-count:-1], finest)
-        gain *= np.sqrt(count / (1 if is_complex else 2))
-    if is_complex:
+    finest, gain = _finest_band(c.plan.wavelet, c)
+    if c.plan.dtype.kind == "c":
         return finest.view(finest.real.dtype).reshape(len(finest), -1), gain / np.sqrt(2)
     return finest.real.reshape(len(finest), -1), gain
