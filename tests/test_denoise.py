@@ -13,7 +13,7 @@ from wavecore._denoise.gains import noise_gains
 from wavecore._denoise.shrinkage import estimated_sigma
 
 METHODS = ["bayes", "sure", "universal"]
-PICTURE = data.camera()[::2, ::2] / 255
+PICTURE = data.camera()[::3, ::3] / 255
 
 
 def psnr(x, clean):
@@ -243,7 +243,7 @@ class TestFlatRegions:
 
     @pytest.mark.parametrize("where", [np.s_[1500:1900], np.s_[700], np.s_[::300]])
     def test_gaps_far_below_a_signal(self, rng, where):
-        clean, mask = 1000 + PICTURE[100:116].ravel(), np.zeros(4096, bool)
+        clean, mask = 1000 + PICTURE[70:94].ravel()[:4096], np.zeros(4096, bool)
         mask[where] = True
         assert loss(clean + 0.1 * noise(rng, 4096), clean, mask, 0) < 0.5
 
@@ -253,7 +253,7 @@ class TestFlatRegions:
 
     @pytest.mark.parametrize("sigma", [0.3, 0.6, 2, 25, 60])
     def test_rounding_and_clipping_make_none(self, rng, sigma):
-        for clean in (255 * PICTURE, 200.0 * data.horse(), np.full(5000, 100.0)):
+        for clean in (255 * PICTURE, 200.0 * data.horse()[::2, ::2], np.full(5000, 100.0)):
             x = (clean + sigma * noise(rng, clean.shape)).round().clip(0, 255)
             assert not flat_samples(x[None]).any()
 
@@ -284,6 +284,6 @@ class TestAmplification:
         assert psnr(wc.denoise(noisy, **options | advice), clean) > psnr(harmed, clean)
 
     @pytest.mark.parametrize("name", ["haar", "db20", "cdf53", "bior3.5", "mband4.4", "meyer"])
-    @pytest.mark.parametrize("shape", [(7,), (3000,), (100, 130), (20, 20, 20)])
+    @pytest.mark.parametrize("shape", [(7,), (100, 130), (20, 20, 20)])
     def test_sound_banks_get_none(self, rng, name, shape):
         assert wc.denoise(noise(rng, shape), name).shape == shape

@@ -25,7 +25,7 @@ def _probe(lengths: tuple[int, ...], draws: int = _FEWEST_DRAWS) -> Array:
 
 
 def _power(array: Array) -> float:
-    return float(np.vdot(array, array).real / array.size)
+    return float(np.mean(np.abs(array) ** 2))
 
 
 @lru_cache(maxsize=64)

@@ -69,12 +69,12 @@ def _outlined(item: Array, regions: Array) -> Array:
 
 
 def _end_in_specks(item: Array, regions: Array) -> bool:
-    """Whether the regions end, at many places and nearly everywhere, in the least of steps."""
+    """Whether the regions end, at many places and more often than not, in the least of steps."""
     steps = np.abs(np.diff(item))
     borders = steps[(regions[..., 1:] | regions[..., :-1]) & (steps > 0)]
     if borders.size < _SMALLEST_REGION:
         return False
-    return bool(np.mean(borders < 1.5 * steps[steps > 0].min()) > 0.8)
+    return bool(np.mean(borders < 1.5 * steps[steps > 0].min()) > 0.5)
 
 
 def _confirmed(item: Array, regions: Array) -> Array:
