@@ -33,8 +33,8 @@ def _surroundings(items: Array, hits: Array, values: Array) -> _Surroundings:
     strides, length = np.cumprod([1, *items.shape[:1:-1]]), rows.shape[1]
     offsets, value = np.r_[strides, -strides][:, None], values[item]
     near, far = (rows.take(at + reach * offsets, mode="clip") for reach in (1, 2))
-    differ = (near != value) & (far != value) & ((at + 2 * offsets) // length == item)
-    away, onwards = np.abs(near - value), np.abs(far - near)
+    differ = (near != value) & ((at + 2 * offsets) // length == item)
+    away, onwards = np.abs(near - value), np.abs(far - near) * (far != value)
 
     def sums(sizes: Array) -> Array:
         return np.bincount(item, np.where(differ, sizes, 0).sum(axis=0), len(items))
