@@ -11,8 +11,9 @@ typedef void wc_scan(const void *data, ptrdiff_t count, int64_t bounds[2]);
 
 typedef void wc_turn_kernel(const wc_plane *plane);
 
-typedef void wc_shrink_kernel(const wc_shrinkage *spec, double threshold, const void *input,
-                              void *output, ptrdiff_t count);
+/* One threshold serves every number, unless `each` has their own. */
+typedef void wc_shrink_kernel(const wc_shrinkage *spec, double threshold, const void *each,
+                              const void *input, void *output, ptrdiff_t count);
 
 /* An entry is NULL for a type that the kernel does not take. */
 typedef struct {

@@ -216,6 +216,10 @@ typedef struct {
 wc_status wc_shrink(const wc_shrinkage *spec, const double *thresholds, ptrdiff_t rows,
                     ptrdiff_t count, const void *input, void *output);
 
+/* The same for `count` samples, with a threshold of their type for each real or complex number. */
+wc_status wc_shrink_each(const wc_shrinkage *spec, const void *thresholds, ptrdiff_t count,
+                         const void *input, void *output);
+
 /* fine[n] = sum over k of mask[k] * coarse[n - k * spacing], with zeros outside `coarse`. */
 void wc_refine(const double *mask, ptrdiff_t tap_count, ptrdiff_t spacing, const double *coarse,
                ptrdiff_t coarse_count, double *fine, ptrdiff_t fine_count);

@@ -42,46 +42,75 @@ SPECIALISED vec complex_factor(vec real, vec imag, wc_rule rule, levels at) {
     return choose(power <= one, splat(0), factor);
 }
 
-SPECIALISED void shrink_vectors(const sample *from, sample *to, wc_rule rule, bool is_complex,
-                                levels at) {
+SPECIALISED levels levels_of(vec low, vec high, vec slope) {
+    const vec inverse = splat(1) / low, largest = splat(BY_WIDTH(FLT_MAX, DBL_MAX));
+    return (levels){low, high, slope, choose(inverse < largest, inverse, largest)};
+}
+
+/* The levels of the next few numbers, from those of a threshold of one. */
+SPECIALISED levels next_levels(const sample *each, levels unit) {
+    const vec low = load(each);
+    return levels_of(low, low * unit.high, unit.slope);
+}
+
+/* Two vectors of samples. If it `varies`, a lane whose threshold is zero comes through as it is. */
+SPECIALISED void shrink_vectors(const sample *from, sample *to, const sample *each, wc_rule rule,
+                                bool is_complex, bool varies, levels given) {
     if (is_complex) {
+        const levels at = varies ? next_levels(each, given) : given;
         vec real, imag;
         load_unzipped(from, &real, &imag);
-        const vec factor = complex_factor(real, imag, rule, at);
+        vec factor = complex_factor(real, imag, rule, at);
+        factor = varies ? choose(at.low == splat(0), splat(1), factor) : factor;
         store_zipped(to, real * factor, imag * factor);
     } else {
-        UNROLLED_FOR (int v = 0; v < 2; v++)
-            store(to + v * LANES, shrink_reals(load(from + v * LANES), rule, at));
+        UNROLLED_FOR (int v = 0; v < 2; v++) {
+            const levels at = varies ? next_levels(each + v * LANES, given) : given;
+            const vec x = load(from + v * LANES), shrunk = shrink_reals(x, rule, at);
+            store(to + v * LANES, varies ? choose(at.low == splat(0), x, shrunk) : shrunk);
+        }
     }
 }
 
-SPECIALISED void shrink(const sample *from, sample *to, ptrdiff_t count, wc_rule rule,
-                        bool is_complex, levels at) {
+SPECIALISED void shrink(const sample *from, sample *to, const sample *each, ptrdiff_t count,
+                        wc_rule rule, bool is_complex, bool varies, levels at) {
+    const int step = 2 * LANES >> is_complex;
     ptrdiff_t i = 0;
     for (; i + 2 * LANES <= count; i += 2 * LANES) {
         prefetch(from + i, 2 * LANES);
-        shrink_vectors(from + i, to + i, rule, is_complex, at);
+        shrink_vectors(from + i, to + i, each, rule, is_complex, varies, at);
+        if (varies) {
+            prefetch(each, step);
+            each += step;
+        }
     }
-    sample rest[2 * LANES] = {0};
+    sample rest[2 * LANES] = {0}, its_thresholds[2 * LANES] = {0};
     copy_few(rest, from + i, count - i, LANES);
-    shrink_vectors(rest, rest, rule, is_complex, at);
+    if (varies)
+        copy_few(its_thresholds, each, (count - i) >> is_complex, LANES);
+    shrink_vectors(rest, rest, its_thresholds, rule, is_complex, varies, at);
     copy_few(to + i, rest, count - i, LANES);
 }
 
-void KERNEL_NAME(wc_shrink)(const wc_shrinkage *spec, double threshold, const void *input,
-                            void *output, ptrdiff_t count) {
-    const sample low = (sample)threshold, largest = BY_WIDTH(FLT_MAX, DBL_MAX);
-    if (low == 0) {
-        memmove(output, input, count * sizeof(sample));
-        return;
-    }
-    const levels at = {splat(low), splat((sample)(threshold * spec->ratio)),
-                       splat((sample)(1 / (1 - 1 / spec->ratio))),
-                       splat(1 / low < largest ? 1 / low : largest)};
+SPECIALISED void by_rule(const wc_shrinkage *spec, const sample *from, sample *to,
+                         const sample *each, ptrdiff_t count, bool varies, double threshold) {
+    const levels at = levels_of(splat((sample)threshold), splat((sample)(threshold * spec->ratio)),
+                                splat((sample)(1 / (1 - 1 / spec->ratio))));
+    const bool is_complex = spec->is_complex;
     switch (spec->rule) {
-    case WC_SOFT: shrink(input, output, count, WC_SOFT, spec->is_complex, at); break;
-    case WC_HARD: shrink(input, output, count, WC_HARD, spec->is_complex, at); break;
-    case WC_GARROTE: shrink(input, output, count, WC_GARROTE, spec->is_complex, at); break;
-    default: shrink(input, output, count, WC_FIRM, spec->is_complex, at);
+    case WC_SOFT: shrink(from, to, each, count, WC_SOFT, is_complex, varies, at); break;
+    case WC_HARD: shrink(from, to, each, count, WC_HARD, is_complex, varies, at); break;
+    case WC_GARROTE: shrink(from, to, each, count, WC_GARROTE, is_complex, varies, at); break;
+    default: shrink(from, to, each, count, WC_FIRM, is_complex, varies, at);
     }
+}
+
+void KERNEL_NAME(wc_shrink)(const wc_shrinkage *spec, double threshold, const void *each,
+                            const void *input, void *output, ptrdiff_t count) {
+    if (each)
+        by_rule(spec, input, output, each, count, true, 1);
+    else if ((sample)threshold == 0)
+        memmove(output, input, count * sizeof(sample));
+    else
+        by_rule(spec, input, output, NULL, count, false, threshold);
 }

@@ -142,6 +142,13 @@ cdef extern from "wavecore.h" nogil:
         const void *input,
         void *output,
     )
+    wc_status wc_shrink_each(
+        const wc_shrinkage *spec,
+        const void *thresholds,
+        ptrdiff_t count,
+        const void *input,
+        void *output,
+    )
 
     void wc_refine(
         const double *mask,

@@ -85,6 +85,14 @@ def shrink(
     ratio: float,
     isa: str,
 ) -> None: ...
+def shrink_each(
+    source: NDArray[Any],
+    target: NDArray[Any],
+    thresholds: NDArray[Any],
+    rule: str,
+    ratio: float,
+    isa: str,
+) -> None: ...
 def refine(
     mask: NDArray[np.float64], spacing: int, coarse: NDArray[np.float64], fine: NDArray[np.float64]
 ) -> None: ...

@@ -65,14 +65,22 @@ def turn(ndarray source not None, ndarray target not None, str isa):
     return True
 
 
+cdef Py_ssize_t describe_shrinkage(
+    c.wc_shrinkage *spec, ndarray source, str rule, double ratio, str isa
+) except -1:
+    """Fill `spec`, and return the bytes of a sample."""
+    spec.rule, spec.ratio, spec.isa = <c.wc_rule><int>RULES.index(rule), ratio, isa_code(isa)
+    spec.is_complex = np.PyArray_ISCOMPLEX(source)
+    cdef Py_ssize_t sample_bytes = np.PyArray_ITEMSIZE(source) // (1 + spec.is_complex)
+    spec.type = c.WC_F32 if sample_bytes == 4 else c.WC_F64
+    return sample_bytes
+
+
 def shrink(ndarray source not None, ndarray target not None, thresholds, str rule, double ratio, str isa):
     """Two floating-point arrays of one type and size, cut into a run for each threshold."""
     cdef c.wc_shrinkage spec
-    spec.rule, spec.ratio, spec.isa = <c.wc_rule><int>RULES.index(rule), ratio, isa_code(isa)
-    spec.is_complex = np.PyArray_ISCOMPLEX(source)
+    cdef Py_ssize_t sample_bytes = describe_shrinkage(&spec, source, rule, ratio, isa)
     cdef Py_ssize_t size = np.PyArray_NBYTES(source)
-    cdef Py_ssize_t sample_bytes = np.PyArray_ITEMSIZE(source) // (1 + spec.is_complex)
-    spec.type = c.WC_F32 if sample_bytes == 4 else c.WC_F64
     cdef ndarray values = np.PyArray_FROM_OTF(thresholds, np.NPY_DOUBLE, np.NPY_ARRAY_IN_ARRAY)
     cdef const double *first = <const double *>np.PyArray_DATA(values)
     cdef ptrdiff_t rows = np.PyArray_SIZE(values), count = size // sample_bytes // rows
@@ -81,6 +89,28 @@ def shrink(ndarray source not None, ndarray target not None, thresholds, str rul
     cdef c.wc_status status
     with nogil:
         status = c.wc_shrink(&spec, first, rows, count, read, written)
+    check(status)
+
+
+def shrink_each(
+    ndarray source not None,
+    ndarray target not None,
+    ndarray thresholds not None,
+    str rule,
+    double ratio,
+    str isa,
+):
+    """The same with a threshold for each number, in the type of its parts."""
+    cdef c.wc_shrinkage spec
+    cdef Py_ssize_t sample_bytes = describe_shrinkage(&spec, source, rule, ratio, isa)
+    cdef Py_ssize_t size = np.PyArray_NBYTES(source)
+    cdef ptrdiff_t count = size // sample_bytes
+    cdef const char *each = memory(thresholds, np.PyArray_SIZE(source) * sample_bytes, False)
+    cdef const char *read = memory(source, size, False)
+    cdef char *written = memory(target, size, True)
+    cdef c.wc_status status
+    with nogil:
+        status = c.wc_shrink_each(&spec, each, count, read, written)
     check(status)
 
 
