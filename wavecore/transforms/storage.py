@@ -3,36 +3,39 @@
 import errno
 import json
 import math
-import os
-import secrets
-import shutil
+import struct
 import zipfile
 import zlib
 from contextlib import suppress
-from typing import IO, Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from .. import banks, catalog
-from .._checks import Array
+from .._checks import Array, integer_in_range
+from .._kernels import core
 from ..banks import Bank, SpectralBank
 from ..banks.spectral import SampledResponse
+from . import files, inputs
+from .archive import Archive, Exhausted, Member, Refusal, next_archive
 from .coefficients import Coefficients
+from .files import File
 from .plan import Plan
 from .spectral import frequencies_used
 
-File: TypeAlias = str | os.PathLike[str] | IO[bytes]
-
 FORMAT, VERSION = "wavecore coefficients", 1
 _MAX_HEADER_BYTES = 1 << 28
+_BANK_BYTES, _NODE_BYTES = 1 << 22, 20  # of a header: the most for a bank, and for each packet
+_MAX_DIMENSIONS, _MAX_ARGUMENTS, _MAX_WORD = 64, 4, 16
+_SPECTRAL_FAMILIES = ("meyer", "shannon", "battle")
 _DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError),
+    *(zipfile.BadZipFile, zlib.error, struct.error, EOFError, NotImplementedError, RuntimeError),
     *(ValueError, TypeError, LookupError, AttributeError, ArithmeticError),
 )
 
 
-class _Refusal(Exception):
-    """What is wrong with a file, as the end of a sentence about it."""
+class EndOfFileError(ValueError, EOFError):
+    """There is nothing left to load."""
 
 
 def _is_in_catalog(bank: Bank) -> bool:
@@ -58,104 +61,130 @@ def _contents(c: Coefficients) -> dict[str, Array]:
 
 
 def save(c: Coefficients, path: File) -> None:
-    """Write beside the target, and rename only what has reached the disk."""
+    """Write one archive, as `Coefficients.save` describes."""
     contents: dict[str, Any] = _contents(c)
-    if hasattr(path, "write"):
-        np.savez(path, **contents)
-        return
-    target = os.path.realpath(os.fsdecode(path))
-    folder = os.path.dirname(target)
-    if not os.path.isdir(folder):
-        raise FileNotFoundError(f"path is in a folder that does not exist: {folder!r}")
-    temporary = os.path.join(folder, f".{secrets.token_hex(8)}.partial")
-    try:
-        with open(temporary, "xb") as file:
-            with suppress(FileNotFoundError):
-                shutil.copymode(target, temporary)
-            np.savez(file, **contents)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(temporary, target)
-    finally:
-        with suppress(FileNotFoundError):
-            os.remove(temporary)
+    with files.writing(path) as file:
+        np.savez(file, **contents)
 
 
-def _member(archive: zipfile.ZipFile, name: str, dtype: Any, sizes: range) -> Array:
-    """A flat array. Nothing is allocated until its description has been checked."""
-    npy, info = np.lib.format, archive.getinfo(f"{name}.npy")
-    with archive.open(info) as file:
-        is_first = npy.read_magic(file) == (1, 0)
-        shape, _, its = (npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0)(file)
-        if len(shape) != 1 or shape[0] not in sizes or its.name != dtype or its.kind not in "biufc":
-            count = sizes.start if len(sizes) == 1 else f"up to {sizes[-1]}"
-            raise _Refusal(
-                f"disagrees with its header, which calls for {count} {dtype} in {name!r}: "
-                f"it holds {its} of shape {shape}"
-            )
-        if file.tell() + math.prod(shape) * its.itemsize != info.file_size:
-            raise _Refusal(f"is damaged: {name!r} is not of the size that it declares")
-        file.seek(0)
-        array: Array = npy.read_array(file, allow_pickle=False)
-    return array.astype(its.newbyteorder("="), copy=False)
+def _flat(member: Member, dtype: str, size: int) -> Array:
+    """The array, if it is the one that the header calls for."""
+    its = member.dtype
+    if member.shape != (size,) or its.name != dtype or its.kind not in "biufc":
+        raise Refusal(
+            f"disagrees with its header, which calls for {size} {dtype} in {member.name!r}: "
+            f"it holds {its} of shape {member.shape}"
+        )
+    return member.read()
 
 
-def _header(archive: zipfile.ZipFile) -> Any:
+def _require(archive: Archive, count: int, cause: str) -> None:
+    """Refuse work in proportion to `count`, unless there really are so many coefficients."""
+    data = archive["data"]
+    if count > data.size or data.dtype.kind not in "biufc":
+        raise Refusal(
+            f"disagrees with its header: {cause} needs more than its {data.size} of {data.dtype}"
+        )
+    data.prove(count)
+
+
+def _parsed_header(archive: Archive) -> Any:
+    member = archive["header"]
+    if member.shape != (member.size,) or member.dtype != "u1" or member.size >= _MAX_HEADER_BYTES:
+        return None
+    # Only a basis of packets makes a header long, and only compression longer than its archive.
+    if member.size > max(archive.size, _BANK_BYTES):
+        _require(archive, (member.size - _BANK_BYTES) // _NODE_BYTES, "a header so long")
+    return json.loads(member.read().tobytes())
+
+
+def _header(archive: Archive) -> Any:
     header = None
-    if "header.npy" in archive.namelist():
-        with suppress(_Refusal, ValueError):
-            header = json.loads(
-                _member(archive, "header", "uint8", range(_MAX_HEADER_BYTES)).tobytes()
-            )
+    if "header" in archive:
+        with suppress(ValueError):
+            header = _parsed_header(archive)
     if not isinstance(header, dict) or header.get("format") != FORMAT:
-        raise _Refusal("was not written by Coefficients.save: it has no wavecore header")
+        raise Refusal("was not written by Coefficients.save: it has no wavecore header")
     if header["version"] > VERSION:
-        raise _Refusal(
+        raise Refusal(
             f"has format version {header['version']}, newer than the {VERSION} that this release "
             "reads; upgrade wavecore"
         )
     if header["version"] != VERSION:
-        raise _Refusal(f"is damaged: there is no format version {header['version']}")
+        raise Refusal(f"is damaged: there is no format version {header['version']}")
     return header
 
 
-def _tuples(value: Any) -> Any:
-    return tuple(map(_tuples, value)) if isinstance(value, list) else value
+def _checked_sizes(plan: dict[str, Any]) -> dict[str, Any]:
+    """A plan's description, with sizes that are safe to multiply."""
+    shape, level = inputs.checked_shape("shape", plan["shape"]), plan.get("level")
+    integer_in_range("the number of dimensions", len(shape), 1, _MAX_DIMENSIONS)
+    return plan | {
+        "shape": shape,
+        "axes": inputs.checked_axes(plan.get("axes"), len(shape)),
+        "level": None if level is None else integer_in_range("level", level, 0, core.MAX_LEVELS),
+    }
 
 
-def _bank(archive: zipfile.ZipFile, header: Any) -> Bank:
-    kind, name, arguments = (header["bank"][key] for key in ("kind", "name", "arguments"))
-    if kind not in banks.__all__:
-        raise _Refusal(f"has a bank of the unknown kind {kind!r}; upgrade wavecore")
-    if kind != "SpectralBank":
-        bank_type: type[Bank] = getattr(banks, kind)
-        bank_type._check(*arguments)
-        return bank_type._restore(_tuples(arguments), name)
-    if "response.npy" not in archive.namelist():
+def _tuples(value: Any, depth: int = 0) -> Any:
+    """A bank's arguments. NumPy would give each number of an array the room of its longest word."""
+    if isinstance(value, list) and (depth > 0 or len(value) <= _MAX_ARGUMENTS):
+        return tuple(_tuples(item, depth + 1) for item in value)
+    if depth == 0 or (depth > 1 and isinstance(value, str) and len(value) > _MAX_WORD):
+        raise Refusal("is damaged: its bank has arguments that no bank takes")
+    return value
+
+
+def _spectral_bank(archive: Archive, name: Any, plan: dict[str, Any]) -> Bank:
+    if "response" not in archive:
+        if not name.strip().lower().startswith(_SPECTRAL_FAMILIES):  # others are slow to design
+            raise Refusal(f"is damaged: it has no response for the bank {name!r}")
         return catalog.wavelet(name)
-    plan = header["plan"]
+    _require(archive, math.prod(plan["shape"]), f"shape {plan['shape']}")
     size = frequencies_used(plan["shape"], plan["axes"], plan["level"]).size
-    omega = _member(archive, "frequencies", "float64", range(size, size + 1))
-    values = _member(archive, "response", "complex128", range(size, size + 1))
+    omega = _flat(archive["frequencies"], "float64", size)
+    values = _flat(archive["response"], "complex128", size)
     return SpectralBank._restore((SampledResponse(omega, values),), name)
 
 
-def _read(file: IO[bytes]) -> Coefficients:
-    start = file.tell()
-    magic = file.read(2)
-    file.seek(start)
-    if magic != b"PK":
-        raise _Refusal("was not written by Coefficients.save: it is not an .npz archive")
-    with zipfile.ZipFile(file) as archive:
-        header = _header(archive)
-        # No transform has fewer coefficients than samples; this bounds the work of planning.
-        if math.prod(header["plan"]["shape"]) > archive.getinfo("data.npy").file_size:
-            raise _Refusal(
-                f"disagrees with its header: shape {header['plan']['shape']} needs more data"
-            )
-        plan = Plan._restore(header["plan"], _bank(archive, header))
-        size, dtype = plan._transform.size, header.get("data", plan.dtype.name)
-        return plan._container(plan, _member(archive, "data", dtype, range(size, size + 1)))
+def _bank(archive: Archive, description: Any, plan: dict[str, Any]) -> Bank:
+    kind, name = description["kind"], description["name"]
+    if kind not in banks.__all__:
+        raise Refusal(f"has a bank of the unknown kind {kind!r}; upgrade wavecore")
+    if kind == "SpectralBank":
+        return _spectral_bank(archive, name, plan)
+    bank_type: type[Bank] = getattr(banks, kind)
+    arguments = _tuples(description["arguments"])
+    bank_type._check(*arguments)
+    return bank_type._restore(arguments, name)
+
+
+def _plan(archive: Archive, header: Any) -> Plan:
+    plan = _checked_sizes(header["plan"])
+    samples = math.prod(plan["shape"])
+    if samples > archive["data"].size:  # no transform has fewer coefficients than samples
+        raise Refusal(f"disagrees with its header: shape {plan['shape']} needs more data")
+    bank = _bank(archive, header["bank"], plan)
+    if plan["variant"] and dict(plan["variant"])["kind"] == "packets":  # its plan lists every node
+        level = plan["level"]
+        nodes = samples if level is None else bank._channels ** (len(plan["axes"]) * level)
+        _require(archive, nodes, f"level {level} of packets")
+    return Plan._restore(plan, bank)
+
+
+def _coefficients(archive: Archive) -> Coefficients:
+    header = _header(archive)
+    plan = _plan(archive, header)
+    dtype = header.get("data", plan.dtype.name)
+    return plan._container(plan, _flat(archive["data"], dtype, plan._transform.size))
+
+
+def _is_damage(error: Exception) -> bool:
+    """Whether the fault lies in the bytes, and not in getting them."""
+    if isinstance(error, OSError):
+        is_of_the_line = isinstance(error, TimeoutError | ConnectionError)
+        return error.errno in (None, errno.EINVAL) and not is_of_the_line
+    return isinstance(error, _DAMAGE)
 
 
 def load(path: File) -> Coefficients:
@@ -164,6 +193,8 @@ def load(path: File) -> Coefficients:
     Parameters
     ----------
     path : str, path-like or binary file
+        An open file, which need not seek, is read from its position to the end of one set of
+        coefficients, so that successive calls return successive saves. A path gives the first.
         Nothing in the file is run or unpickled.
 
     Returns
@@ -173,7 +204,8 @@ def load(path: File) -> Coefficients:
     Raises
     ------
     ValueError
-        If the file is of another kind, truncated, damaged or from a newer release.
+        If the file is of another kind, truncated, damaged or from a newer release. If nothing is
+        left to read, the error is also an `EOFError`.
 
     Examples
     --------
@@ -183,16 +215,16 @@ def load(path: File) -> Coefficients:
     >>> wc.reconstruct(wc.load(io.BytesIO(file.getvalue())))
     array([1., 3., 5.])
     """
-    file: Any = path if hasattr(path, "read") else open(os.fspath(path), "rb")  # noqa: SIM115
-    label = repr(str(getattr(file, "name", "the file")))
-    try:
-        return _read(file)
-    except _Refusal as refusal:
-        raise ValueError(f"{label} {refusal}") from None
-    except (*_DAMAGE, OSError) as error:
-        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
-            raise
-        raise ValueError(f"{label} is truncated or damaged ({error})") from error
-    finally:
-        if file is not path:
-            file.close()
+    with files.reading(path) as file:
+        label = repr(str(getattr(file, "name", "") or "the file"))
+        try:
+            with next_archive(file) as archive:
+                return _coefficients(archive)
+        except Exhausted as refusal:
+            raise EndOfFileError(f"{label} {refusal}") from None
+        except Refusal as refusal:
+            raise ValueError(f"{label} {refusal}") from None
+        except Exception as error:
+            if not _is_damage(error):
+                raise
+            raise ValueError(f"{label} is truncated or damaged ({error})") from error
