@@ -9,7 +9,9 @@ import numpy as np
 
 from .._checks import Array
 from ..transforms import Coefficients, Plan
-from ._graph import Block, Chunks, Source, map_windows, spans
+from ..transforms.base import Band
+from ._graph import Block, Source, map_windows, spans
+from ._layers import Chunks
 
 
 def bands_of(c: Any) -> list[Any]:
@@ -17,10 +19,15 @@ def bands_of(c: Any) -> list[Any]:
     return [c.approx, *(band for j in range(c.level, 0, -1) for band in c.details[j])]
 
 
+def layout(plan: Plan) -> list[Band]:
+    """Where each of those lies among the coefficients."""
+    transform = plan._transform
+    return [transform.approx, *(b for j in range(plan.level, 0, -1) for b in transform.details(j))]
+
+
 def band_types(plan: Plan, dtype: np.dtype[Any]) -> list[tuple[Block, np.dtype[Any]]]:
     """The shape and the type of each band, for coefficients of `dtype`."""
-    transform = plan._transform
-    bands = [transform.approx, *(b for j in range(plan.level, 0, -1) for b in transform.details(j))]
+    bands = layout(plan)
     return [(b.shape, np.result_type(dtype, np.complex64) if b.paired else dtype) for b in bands]
 
 
@@ -41,11 +48,11 @@ def _batch_chunks(plan: Plan, chunks: Chunks, shape: Block) -> Chunks:
     )
 
 
-def _source(plan: Plan, chunks: Chunks, array: da.Array, dtype: Any) -> Source:
+def _source(name: str, plan: Plan, chunks: Chunks, array: da.Array) -> Source:
     windows = [
         [[span] for span in spans(sizes)] for sizes in _batch_chunks(plan, chunks, array.shape)
     ]
-    return Source(array, windows, dtype)
+    return Source(name, array, windows, array.dtype)
 
 
 def _plan_for(plan: Plan, chunks: Chunks, block: Block) -> Plan:
@@ -69,7 +76,7 @@ def split(plan: Plan, x: da.Array, dtype: np.dtype[Any]) -> list[da.Array]:
         "decompose",
         plan,
         lambda block: partial(_split, _plan_for(plan, chunks, block), dtype),
-        [_source(plan, chunks, x, x.dtype)],
+        [_source("x", plan, chunks, x)],
         [(_batch_chunks(plan, chunks, shape), its) for shape, its in band_types(plan, dtype)],
     )
 
@@ -81,6 +88,6 @@ def merge(plan: Plan, bands: Sequence[da.Array], dtype: np.dtype[Any]) -> da.Arr
         "reconstruct",
         plan,
         lambda block: partial(_merge, _plan_for(plan, chunks, block), dtype),
-        [_source(plan, chunks, band, band.dtype) for band in bands],
+        [_source("band", plan, chunks, band) for band in bands],
         [(chunks, plan.dtype)],
     )[0]

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import dask.array as da
 import dask.base
@@ -14,6 +13,20 @@ from ..catalog import WaveletLike
 from ..transforms import Coefficients, Plan, inputs
 from ..transforms.integer import INT32, INT64, IntegerTransform, extremes
 from . import _batches, _halos
+from ._graph import map_chunks
+
+
+def as_lazy(name: str, band: Any) -> da.Array:
+    """A band as a Dask array. Only one that is in memory can be checked for a mask at once."""
+    lazy: da.Array = da.asarray(
+        inputs.as_array(name, band) if isinstance(band, np.ndarray) else band
+    )
+    return lazy
+
+
+def _plain(name: str, array: da.Array, dtype: np.dtype[Any]) -> da.Array:
+    """`array` in `dtype`, with each chunk checked as it is read."""
+    return map_chunks(name, array, np.asarray, dtype)
 
 
 @dataclass
@@ -41,6 +54,13 @@ class LazyCoefficients:
     approx: da.Array
     details: dict[int, tuple[da.Array, ...]]
 
+    @classmethod
+    def _of(cls, plan: Plan, bands: Sequence[da.Array]) -> Self:
+        """From the approximation, then the details from coarse to fine."""
+        approx, *rest = bands
+        count, levels = len(rest) // max(plan.level, 1), range(1, plan.level + 1)
+        return cls(plan, approx, {j: tuple(rest[len(rest) - j * count :][:count]) for j in levels})
+
     @property
     def level(self) -> int:
         """The number of levels."""
@@ -52,7 +72,7 @@ class LazyCoefficients:
             raise ValueError(
                 f"details must have levels 1 to {self.level}, got {list(self.details)}"
             )
-        bands = [da.asarray(band) for band in _batches.bands_of(self)]
+        bands = [as_lazy("band", band) for band in _batches.bands_of(self)]
         dtype = self.plan.dtype
         if self.plan.integer:
             dtype = INT32 if all(np.can_cast(band.dtype, INT32) for band in bands) else INT64
@@ -76,7 +96,8 @@ class LazyCoefficients:
         array([2., 2.])
         """
         bands, dtype = self._checked()
-        return _batches.joined(self.plan, dtype, dask.base.compute(*bands, **options))
+        plain = [_plain("band", band, band.dtype) for band in bands]
+        return _batches.joined(self.plan, dtype, dask.base.compute(*plain, **options))
 
 
 def _needs_halos(name: str, plan: Plan, arrays: Sequence[da.Array]) -> bool:
@@ -106,13 +127,8 @@ def _within_limit(plan: Plan, dtype: np.dtype[Any], block: Array) -> Array:
     return block.astype(dtype, copy=False)
 
 
-def _guarded(plan: Plan, signal: da.Array, dtype: np.dtype[Any]) -> Any:
-    meta = np.empty([0] * signal.ndim, dtype)
-    return (
-        signal.map_blocks(partial(_within_limit, plan, dtype), meta=meta)
-        if plan.integer
-        else signal
-    )
+def _guarded(plan: Plan, signal: da.Array, dtype: np.dtype[Any]) -> da.Array:
+    return map_chunks("x", signal, _within_limit, dtype, plan, dtype) if plan.integer else signal
 
 
 def decompose(
@@ -154,19 +170,14 @@ def decompose(
     inputs.signal_dtype("x", x.dtype, integer is True)
     inputs.checked_shape("the shape of x", x.shape)
     plan = Plan(x.shape, x.dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
-    x = x.map_blocks(partial(inputs.as_array, "x"), meta=np.empty([0] * x.ndim, x.dtype))
     dtype = plan.dtype
     if isinstance(plan._transform, IntegerTransform):
         dtype = plan._transform.type_for_any_input()
     if _needs_halos("x", plan, [x]):
-        approx, *rest = _halos.split(plan, _guarded(plan, x, dtype), dtype)
-    elif plan.level == 0:
-        approx, rest = x.astype(dtype), []
+        bands = _halos.split(plan, _guarded(plan, x, dtype), dtype)
     else:
-        approx, *rest = _batches.split(plan, x, dtype)
-    count = len(rest) // max(plan.level, 1)
-    levels = {j: tuple(rest[len(rest) - j * count :][:count]) for j in range(1, plan.level + 1)}
-    return LazyCoefficients(plan, approx, levels)
+        bands = _batches.split(plan, x, dtype) if plan.level else [_plain("x", x, dtype)]
+    return LazyCoefficients._of(plan, bands)
 
 
 def reconstruct(c: LazyCoefficients) -> da.Array:
@@ -193,10 +204,8 @@ def reconstruct(c: LazyCoefficients) -> da.Array:
         raise TypeError(f"c must be what wavecore.dask.decompose returns, got {type(c).__name__}")
     (bands, dtype), plan = c._checked(), c.plan
     if _needs_halos("a band", plan, bands):
-        signal = _guarded(
-            plan, _halos.merge(plan, bands, INT64 if plan.integer else dtype), plan.dtype
-        )
-    else:
-        signal = _batches.merge(plan, bands, dtype) if plan.level else bands[0].astype(plan.dtype)
-    assert isinstance(signal, da.Array)
-    return signal
+        signal = _halos.merge(plan, bands, INT64 if plan.integer else dtype)
+        return _guarded(plan, signal, plan.dtype)
+    if plan.level == 0:
+        return _plain("band", bands[0], plan.dtype)
+    return _batches.merge(plan, bands, dtype)

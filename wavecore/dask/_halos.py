@@ -149,7 +149,7 @@ def _split_level(plan: Plan, number: int, x: da.Array, dtype: np.dtype[Any]) -> 
         "decompose",
         (plan, number),
         lambda block: partial(_split_block, level, _pick(kept, block)),
-        [Source(x, reads, dtype)],
+        [Source("x", x, reads, dtype)],
         results,
     )
 
@@ -179,7 +179,7 @@ def _merge_level(
             ]
             for a, along in enumerate(windows)
         ]
-        sources.append(Source(band, reads, dtype))
+        sources.append(Source("band", band, reads, dtype))
     chunks = tuple(tuple(map(len, along)) for along in outputs)
     return map_windows("reconstruct", (plan, number), work, sources, [(chunks, dtype)])[0]
 
