@@ -124,7 +124,7 @@ def _by_level(value: Any, plan: Plan) -> Mapping[int, Any] | None:
         return None
     if hasattr(value, "plan"):
         raise TypeError("value is lazy but c is not; pass value.compute()")
-    if _is_single(value) or getattr(value, "ndim", None) == 0:
+    if getattr(value, "ndim", None) == 0:
         return dict.fromkeys(range(1, levels + 1), value)
     if len(value) == levels:
         return dict(enumerate(value, start=1))
@@ -162,7 +162,10 @@ def band_thresholds(
         return list(plan._transform.details(level))
 
     if _is_single(value) and not hasattr(value, "plan"):
-        check("value", value)  # even if there are no levels
+        number = check("value", value)
+        for level in range(1, plan.level + 1):
+            yield from ((band, number) for band in bands_of(level, is_flat=True))
+        return
     levels = _by_level(value, plan)
     if levels is None:
         flat = larger_part(value.data) if isinstance(value, Coefficients) else value
