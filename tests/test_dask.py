@@ -113,7 +113,7 @@ def test_work_is_lazy_and_local():
     sizes = []
     with Callback(posttask=lambda key, result, *_: sizes.append(dask.sizeof.sizeof(result))):
         wd.reconstruct(c).sum().compute()
-    assert max(sizes) < x.nbytes / 10
+    assert max(sizes) < x.size * x.dtype.itemsize / 10
 
 
 def test_different_transforms_share_no_task():
