@@ -1,5 +1,6 @@
 """Helpers that many test modules share."""
 
+import copy
 import hashlib
 import math
 import pickle
@@ -143,3 +144,6 @@ KINDS = {
     "packets": lambda x: wc.packets(x, "db2", 2, order="frequency").best_basis("l1"),
 }
 each_kind = pytest.mark.parametrize("transform", KINDS.values(), ids=KINDS)
+each_copy = pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)

@@ -114,7 +114,7 @@ QUINCUNX = [
 def test_quincunx_matches_the_frequency_response(isa, rng, bank, shape):
     for level, dtype in [(1, "float64"), (2, "float32"), (5, "float64")]:
         x = noise(rng, shape, dtype)
-        c = wc.decompose(x, bank, level)
+        c = wc.decompose(x, bank, level, axes=(0, 1))
         assert_close(c.data, allpass.quincunx(x.astype(float), bank.denominator, level), 32)
         assert_close(wc.reconstruct(c), x, 32)
     assert_adjoints(c.plan, rng)

@@ -39,7 +39,7 @@ def pywt_inverse(c, wavelet):
 
 
 def check_against_pywt(rng, x, name, level, mode, axes=None):
-    c = wc.decompose(x, name, level, mode=mode, axes=axes)
+    c = wc.decompose(x, name, level, mode=mode, axes=range(x.ndim) if axes is None else axes)
     expected = pywt_bands(x.astype(np.result_type(x, float)), as_pywt(name), level, mode, axes)
     assert c.data.dtype == x.dtype
     assert [band.shape for band in bands(c)] == [band.shape for band in expected]
@@ -70,10 +70,10 @@ def test_every_length_matches_pywavelets(isa, rng, name, mode):
 @pytest.mark.parametrize("mode", PYWT_MODES)
 @pytest.mark.parametrize("shape", [(1,), (2,), (3,), (41,), (1, 7), (6, 2, 5)])
 def test_matches_naive_version(rng, shape, mode):
-    x, bank = noise(rng, shape), wc.wavelet("db3")
+    x, bank, axes = noise(rng, shape), wc.wavelet("db3"), range(np.size(shape))
     split = partial(fir.split, bank=bank, mode=mode)
     expected = separable.decompose(x, split, 2)
-    assert_close(wc.decompose(x, bank, 2, mode=mode).data, expected, 64)
+    assert_close(wc.decompose(x, bank, 2, axes=axes, mode=mode).data, expected, 64)
 
 
 @pytest.mark.parametrize("name", wc.wavelist("db") + wc.wavelist("coif") + wc.wavelist("rbio"))

@@ -1,22 +1,15 @@
 """Editing results, copying what holds them, and input as other libraries hold it."""
 
-import copy
-import pickle
 from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.sparse.linalg import lsqr
 
 import wavecore as wc
 import wavecore.pywt as pywt
-from tests.support import assert_close, each_kind, noise
-
-each_copy = pytest.mark.parametrize(
-    "duplicate", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
-)
+from tests.support import assert_close, each_copy, each_kind, noise
 
 
 @each_kind
@@ -87,23 +80,6 @@ def test_a_copied_stream_carries_on_by_itself(rng, duplicate, name, shape, axis)
     assert np.array_equal(rest(*copies, second), rest(*started(), second))
 
 
-@each_copy
-def test_the_operator_copies(rng, duplicate):
-    operator = wc.Plan((8, 9), float, "db2", 1).as_operator()
-    for each in (operator, operator.H, operator.T, operator.H @ operator):
-        x = noise(rng, each.shape[1])
-        assert np.array_equal(duplicate(each) @ x, each @ x)
-
-
-def test_the_operator_takes_stacks_of_vectors(rng):
-    plan = wc.Plan(20, float, "db2", 2)
-    operator, x = plan.as_operator(), noise(rng, (3, 2, 20))
-    expected = np.array([[plan.forward(line).data for line in lines] for lines in x])
-    assert np.array_equal(operator._matvec(x), expected)  # as SciPy calls it from 1.18 on
-    assert np.array_equal(operator @ x[0].T, expected[0].T)
-    assert_close(lsqr(operator, expected[0, 0], atol=0, btol=0)[0], x[0, 0], 64)
-
-
 class Variable:
     """As netCDF4's."""
 
@@ -114,9 +90,6 @@ class Variable:
         return self._values
 
 
-OPERATOR = wc.Plan(8, float, "haar").as_operator()
-
-
 @pytest.mark.parametrize("wrap", [np.ma.array, Variable])
 @pytest.mark.parametrize(
     "call",
@@ -124,7 +97,6 @@ OPERATOR = wc.Plan(8, float, "haar").as_operator()
         *(lambda x: wc.decompose(x, "haar"), lambda x: wc.decompose([x, x], "haar", axes=1)),
         *(lambda x: wc.stationary(x, "haar"), lambda x: wc.packets(x, "haar"), wc.denoise),
         *(lambda x: wc.threshold(x, 1), lambda x: wc.Stream("haar", 1).push(x)),
-        *(OPERATOR.matvec, OPERATOR.rmatvec, OPERATOR.dot, OPERATOR.H.dot, OPERATOR.T.dot),
     ],
 )
 def test_a_mask_is_refused_however_it_arrives(call, wrap):

@@ -30,7 +30,7 @@ each_case = pytest.mark.parametrize(
 
 
 def check_against_naive(x, bank, level, mode):
-    c = wc.decompose(x, bank, level, mode=mode)
+    c = wc.decompose(x, bank, level, axes=(0, 1), mode=mode)
     expected = quincunx.decompose(x.astype(float), bank, level, mode)
     assert c.data.dtype == x.dtype
     assert_close(c.data, expected, scale=max(np.abs(expected).max(), np.abs(x).max()))

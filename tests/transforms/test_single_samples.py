@@ -8,7 +8,7 @@ import pytest
 
 import wavecore as wc
 import wavecore.dask
-from tests.support import assert_adjoints, assert_close, bands, noise
+from tests.support import UNEVEN, assert_adjoints, assert_close, bands, noise
 
 SHAPES = [(1,), (5,), (32, 15), (1, 70), (70, 2), (3, 1, 9), (9, 40, 2), (2, 40_000), (40_000, 2)]
 
@@ -49,7 +49,7 @@ def test_cdf53_is_jpeg_2000s_at_any_depth(rng, isa, shape):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize(
-    ("name", "mode"), [("cdf97", "folded"), ("bior3.5", "folded"), ("haar", "interval")]
+    ("name", "mode"), [("cdf97", "folded"), ("bior3.5", "folded"), (UNEVEN, "stepwise")]
 )
 def test_linear_transforms_skip_the_axis(rng, name, mode, shape):
     def split(x):

@@ -18,6 +18,13 @@ from .recipe import Recipe, default_mode, default_wavelet
 from .thresholds import METHODS
 
 
+class _Default(str):
+    """A name that was not asked for, and so gives way where its bank cannot run."""
+
+
+_DEFAULT = _Default("hilbert")
+
+
 def _sigma_by_item(sigma: ArrayLike, shape: tuple[int, ...], axes: tuple[int, ...]) -> Floats:
     batch = tuple(length for axis, length in enumerate(shape) if axis not in axes)
     given = inputs.as_array("sigma", sigma)
@@ -40,7 +47,7 @@ def _sigma_by_item(sigma: ArrayLike, shape: tuple[int, ...], axes: tuple[int, ..
 
 def denoise(
     x: ArrayLike,
-    wavelet: WaveletLike | None = None,
+    wavelet: WaveletLike = _DEFAULT,
     sigma: ArrayLike | None = None,
     method: str = "bayes",
     axes: int | Iterable[int] | None = None,
@@ -109,7 +116,7 @@ def denoise(
     >>> wc.denoise(leads, sigma=[0.5, 1], channel_axis=1).shape
     (4096, 2)
     """
-    signal, bank = inputs.as_array("x", x), None if wavelet is None else as_bank(wavelet)
+    signal, bank = inputs.as_array("x", x), None if wavelet is _DEFAULT else as_bank(wavelet)
     dtype, shape = inputs.working_dtype("x", signal.dtype), signal.shape
     inputs.checked_shape("the shape of x", shape)
     method, rule = one_of("method", method, METHODS), one_of("rule", rule, core.RULES)

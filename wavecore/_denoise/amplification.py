@@ -1,10 +1,10 @@
 """Warning of a bank, mode and depth that amplify noise or error, as measured on white noise."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Array, warn
 from ..catalog import as_bank
 from .gains import noise_gains
@@ -28,7 +28,7 @@ def _power(array: Array) -> float:
     return float(np.mean(np.abs(array) ** 2))
 
 
-@lru_cache(maxsize=64)
+@cached()
 def _amplification(recipe: Recipe, lengths: tuple[int, ...]) -> tuple[float, float]:
     """Two ratios of powers, which are about 1 for an orthogonal transform.
 
@@ -49,7 +49,7 @@ def _amplification(recipe: Recipe, lengths: tuple[int, ...]) -> tuple[float, flo
     return error / (share * probe.size), noise
 
 
-@lru_cache(maxsize=64)
+@cached()
 def _noise_left(recipe: Recipe, lengths: tuple[int, ...]) -> float:
     """The part of the power of pure noise that survives denoising."""
     probe = _probe(lengths, 4 * _FEWEST_DRAWS)

@@ -1,9 +1,10 @@
 """How strongly white noise shows in each band, away from the boundaries."""
 
-from functools import lru_cache, reduce, singledispatch
+from functools import reduce, singledispatch
 
 import numpy as np
 
+from .._caches import cached
 from .._checks import Array, Floats
 from ..banks import Bank, DualTreeBank
 from ..banks.base import PlanarBank
@@ -51,7 +52,7 @@ def _(bank: PlanarBank, level: int, axes: int, is_complex: bool) -> list[Floats]
     return variances
 
 
-@lru_cache(maxsize=64)
+@cached()
 def _gains(bank: Bank, level: int, axes: int, is_complex: bool) -> dict[int, Floats]:
     return dict(enumerate(map(np.sqrt, _band_variances(bank, level, axes, is_complex)), start=1))
 

@@ -19,7 +19,8 @@ def bands(c: Coefficients) -> Iterator[tuple[Array, float]]:
     """Each detail band, as a row for each item, and its gain on the noise."""
     for level, gains in noise_gains(c.plan).items():
         for band, gain in zip(c.details[level], gains, strict=True):
-            yield band.reshape(len(band), -1), gain
+            if band.size:
+                yield band.reshape(len(band), -1), gain
 
 
 def robust_sigma(rows: Array, gain: float) -> Floats:

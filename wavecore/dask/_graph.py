@@ -12,6 +12,7 @@ import numpy as np
 from dask.base import tokenize
 
 from .._checks import Array
+from .._kernels import core
 from ..transforms import inputs
 from ._layers import Chunks, Graph, Layer
 
@@ -28,7 +29,7 @@ def spans(sizes: Sequence[int]) -> list[range]:
 
 def own_windows(array: da.Array) -> tuple[Chunks, list[list[Window]]]:
     """An array's chunks, less the empty ones, and a window on each."""
-    chunks = tuple(tuple(filter(None, sizes)) for sizes in array.chunks)
+    chunks = tuple(tuple(filter(None, sizes)) or (0,) for sizes in array.chunks)
     return chunks, [[[span] for span in spans(sizes)] for sizes in chunks]
 
 
@@ -68,7 +69,7 @@ class Source:
     def __init__(
         self, label: str, array: da.Array, windows: Sequence[Sequence[Window]], dtype: Any
     ) -> None:
-        self._label, self.array, self._dtype = label, array, dtype
+        self._label, self.array, self._dtype, self._windows = label, array, dtype, windows
         self._pieces = [
             [list(_pieces(chunks, window)) for window in along]
             for chunks, along in zip(map(spans, array.chunks), windows, strict=True)
@@ -77,6 +78,9 @@ class Source:
     def read(self, name: str, block: Block, graph: Graph, halos: str) -> Any:
         """The expression for a block's window. Its halos become tasks, so only they travel."""
         block = (0,) * (self.array.ndim - len(block)) + block
+        shape = tuple(
+            sum(map(len, along[i])) for along, i in zip(self._windows, block, strict=True)
+        )
         by_axis = [along[i] for along, i in zip(self._pieces, block, strict=True)]
         keys, places = [], []
         for piece in itertools.product(*by_axis):
@@ -87,13 +91,13 @@ class Source:
                 key = (halos, len(graph) - 1)
             keys.append(key)
             places.append(place)
-        shape = tuple(part.stop for part in places[-1])
         return (partial(_assemble, self._label, shape, self._dtype, places), *keys)
 
 
 def _run(work: Work, *windows: Array) -> Sequence[Array] | Array:
     """Every task's work is called here. A lone result needs no task to pick it out."""
     chunks = work(*windows)
+    core.release_memory()  # Dask would count what is kept against the worker
     return chunks[0] if len(chunks) == 1 else chunks
 
 

@@ -70,7 +70,7 @@ class _Axis:
 
     def band_chunks(self, chunks: Sequence[int]) -> list[range]:
         """The coefficients of each block. Equal chunks give equal ones, as Zarr wants them."""
-        end = min(self.counts)
+        end = max(min(self.counts), 1)
         starts = sorted({min(-(-span.start // self.step), end) for span in spans(chunks)} - {end})
         if len(starts) > 1 and len(set(np.diff(starts))) == 1:
             starts = list(range(0, min(end, starts[-1] + 2 * starts[1]), starts[1]))
@@ -158,7 +158,7 @@ def _merge_level(
     plan: Plan, number: int, bands: Sequence[da.Array], dtype: np.dtype[Any]
 ) -> da.Array:
     level, axes = _prepared(plan, number, Direction.INVERSE, dtype)
-    outputs = [list(filter(None, spans(sizes))) for sizes in bands[-1].chunks]
+    outputs = [list(filter(None, spans(sizes))) or [range(0)] for sizes in bands[-1].chunks]
     windows = outputs.copy()
     for a, axis in axes.items():
         starts = [s.start * axis.step for s in outputs[a] if s.start * axis.step < axis.length]

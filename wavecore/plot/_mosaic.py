@@ -71,6 +71,8 @@ class Mosaic:
 
     def place(self, band: Band, lengths: tuple[int, ...], cell: Array) -> None:
         """Fill a cell, which spans a signal of those lengths, with a band at its positions."""
+        if not band.values.size:  # an axis was down to one sample
+            return
         band = band.within(lengths)
         tile = brightness(band)
         for axis, pixels in enumerate(np.ptp(cell, axis=1)):

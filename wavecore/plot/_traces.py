@@ -22,6 +22,7 @@ def label_time(ax: "Axes", length: int, fs: float | None) -> None:
 
 def draw_traces(bands: list[Band], length: int, fs: float | None, ax: "Axes") -> None:
     """The bands from the top down, each on its own scale. An approximation is about its median."""
+    bands = [band for band in bands if band.values.size]
     for row, band in enumerate(band.within((length,)) for band in bands):
         [positions] = band.positions
         lines = band.values.reshape(-1, positions.size).T

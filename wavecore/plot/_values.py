@@ -51,7 +51,8 @@ class Values:
         items = math.prod(n for axis, n in enumerate(shape) if axis not in axes)
         values = (np.abs(array) if array.dtype.kind == "c" else array).astype(np.float64)
         values[~np.isfinite(values)] = np.nan
-        return values.reshape(-1, items, *array.shape[-len(axes) :])
+        sides = array.shape[-len(axes) :]
+        return values.reshape(math.prod(array.shape[: -len(axes)]) // items, items, *sides)
 
     def details(self, array: Array, level: int) -> Floats:
         """Details of `level`, with zero for whatever rounding alone could have given."""

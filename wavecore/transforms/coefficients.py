@@ -310,7 +310,13 @@ class Coefficients:
         Parameters
         ----------
         path : str, path-like or binary file
-            No suffix is added. A path is replaced in one step, so it never holds half a file.
+            No suffix is added. A path is replaced in one step, so it never holds half a file. A
+            named pipe, a device or an open file is written through.
+
+        Raises
+        ------
+        PermissionError
+            If the path is a read-only file.
 
         Examples
         --------

@@ -110,11 +110,11 @@ class Plan:
             except ValueError:
                 raise error from None
             raise ValueError(f"{error}; {advice.leave_out(shape, short)}") from None
-        self._warnings = (
+        messages = (
             axes is None and len(shape) > 1 and advice.on_default_axes(request, self.level),
             advice.on_rounding(self._bank, request, self._transform),
         )
-        self._warnings = tuple(filter(None, self._warnings))
+        self._warnings = tuple(filter(None, messages))
         self._container = self._transform.container or Coefficients
         self._request = request._replace(level=self._transform.level, mode=self._transform.mode)
         self._shape, self._dtype = request.shape, request.dtype
