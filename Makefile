@@ -5,7 +5,7 @@ IMAGE :=
 ABI3 := 1
 BIN := .venv/bin
 C_FILES := $(wildcard csrc/*.[ch] csrc/*/*.[ch])
-NATIVE := $(filter-out csrc/tests/%,$(C_FILES)) $(wildcard wavecore/_kernels/*.pyx wavecore/_kernels/*.px[di])
+NATIVE := $(filter-out csrc/selftest/% %test.c,$(C_FILES)) csrc/kernels.def $(wildcard wavecore/_kernels/*.pyx wavecore/_kernels/*.px[di])
 
 .PHONY: demo test wheel compatibility selftest selftest-clang selftest-aarch64 lint format compare asv table images docs clean
 

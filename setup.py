@@ -1,6 +1,7 @@
 """Compile each kernel once per instruction set and sample type, and link one extension."""
 
 import os
+import re
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,20 +11,17 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-# csrc/Makefile builds the self-test from the same lists.
-KERNEL_TYPES = {
-    "fir": ["f32", "f64"],
-    "lifting": ["f32", "f64", "i32", "i64"],
-    "mband": ["f32", "f64"],
-    "quincunx": ["f32", "f64", "i32", "i64"],
-    "allpass": ["f32", "f64"],
-    "allpass_image": ["f32", "f64"],
-    "forest": ["f32", "f64"],
-    "stationary": ["f32", "f64"],
-    "shrink": ["f32", "f64"],
-    "turn": ["f32", "f64"],
-    "extremes": ["i32", "i64"],
-}
+TYPES = {"FLOATS": ["f32", "f64"], "INTEGERS": ["i32", "i64"]}
+TYPES["NUMBERS"] = TYPES["FLOATS"] + TYPES["INTEGERS"]
+LISTED = re.findall(
+    r'^WC_KERNEL.*"(.+)", (\w+)', Path("csrc/kernels.def").read_text(), re.MULTILINE
+)
+KERNEL_TYPES = {f"csrc/{source}": TYPES[types] for source, types in LISTED}
+SOURCES = [
+    path.as_posix()
+    for path in sorted(Path("csrc").glob("*/*.c"))
+    if path.as_posix() not in KERNEL_TYPES and not re.search(r"test(\.c$|/)", path.as_posix())
+]
 ISA_FLAGS = {"baseline": []}
 if sysconfig.get_platform().endswith("x86_64"):
     ISA_FLAGS["avx2"] = ["-mavx2", "-mfma"]
@@ -37,7 +35,8 @@ ABI3 = os.environ.get("WAVECORE_ABI3") == "1"
 class BuildKernels(build_ext):
     def compile_kernel(self, kernel, sample_type, isa):
         return self.compiler.compile(
-            [f"csrc/kernels/{kernel}.c"],
+            [kernel],
+            include_dirs=["csrc"],
             output_dir=os.path.join(self.build_temp, isa, sample_type),
             macros=[("WC_ISA", isa), ("WC_TYPE", sample_type)],
             extra_postargs=FLAGS + ISA_FLAGS[isa],
@@ -57,8 +56,8 @@ class BuildKernels(build_ext):
 
 core = Extension(
     "wavecore._kernels.core",
-    ["wavecore/_kernels/core.pyx", *sorted(map(str, Path("csrc").glob("*.c")))],
-    depends=sorted(map(str, Path("csrc").rglob("*.[ch]"))),
+    ["wavecore/_kernels/core.pyx", *SOURCES],
+    depends=["csrc/kernels.def", *sorted(map(str, Path("csrc").rglob("*.[ch]")))],
     include_dirs=["csrc", numpy.get_include()],
     define_macros=[
         ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),

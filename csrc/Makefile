@@ -1,17 +1,20 @@
 # The C self-test, without Python: `make -C csrc check`. SANITIZE= turns the sanitizers off.
 #
 # On a processor without AVX-512 the 64-byte kernels are built from baseline instructions, which
-# tests their logic but not their machine code. setup.py builds the library from the same lists.
+# tests their logic but not their machine code.
 
 MAKEFLAGS += --no-builtin-rules
-KERNELS := fir-f32 fir-f64 mband-f32 mband-f64 forest-f32 forest-f64 \
-           allpass-f32 allpass-f64 allpass_image-f32 allpass_image-f64 \
-           stationary-f32 stationary-f64 shrink-f32 shrink-f64 turn-f32 turn-f64 \
-           lifting-f32 lifting-f64 lifting-i32 lifting-i64 extremes-i32 extremes-i64 \
-           quincunx-f32 quincunx-f64 quincunx-i32 quincunx-i64
+FLOATS := f32 f64
+INTEGERS := i32 i64
+NUMBERS := $(FLOATS) $(INTEGERS)
+# Each line of kernels.def becomes SOURCE-TYPES, and then SOURCE-TYPE for each of those.
+LISTED := $(sort $(shell sed -n 's/^WC_KERNEL.*"\(.*\)\.c", \([A-Z]*\).*/\1-\2/p' kernels.def))
+field = $(word $(1),$(subst -, ,$(2)))
+KERNELS := $(foreach k,$(LISTED),$(addprefix $(call field,1,$k)-,$($(call field,2,$k))))
+SOURCES := $(filter-out $(foreach k,$(LISTED),$(call field,1,$k).c),$(wildcard */*.c))
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 CFLAGS ?= -O1 -g1
-FLAGS = -std=c11 -ffp-contract=off -pthread -DWC_SELF_TEST -MMD -MP $(SANITIZE) $(CFLAGS) \
+FLAGS = -std=c11 -I. -ffp-contract=off -pthread -DWC_SELF_TEST -MMD -MP $(SANITIZE) $(CFLAGS) \
         -Wall -Wextra -Werror -Wno-missing-field-initializers -Wno-psabi
 BUILD ?= build
 
@@ -26,9 +29,9 @@ FLAGS += -DWC_EMULATE_AVX512
 endif
 endif
 
-OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard *.c tests/*.c)) \
+OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(SOURCES)) \
            $(foreach isa,$(ISAS),$(KERNELS:%=$(BUILD)/kernels/%-$(isa).o))
-part = $(word $(1),$(subst -, ,$*))
+part = $(call field,$(1),$*)
 
 .PHONY: check
 check: $(BUILD)/selftest
@@ -44,6 +47,6 @@ $(BUILD)/%.o: %.c
 $(BUILD)/kernels/%.o:
 	@mkdir -p $(@D)
 	@$(CC) $(FLAGS) $(FLAGS_$(call part,3)) -DWC_TYPE=$(call part,2) -DWC_ISA=$(call part,3) \
-	    -c kernels/$(call part,1).c -o $@
+	    -c $(call part,1).c -o $@
 
 -include $(OBJECTS:.o=.d)

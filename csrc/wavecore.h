@@ -1,7 +1,8 @@
 /* The interface of the C library.
  *
- * A stage is one level of a filter bank along one axis. A cascade runs stages over the axes and
- * levels of a C-contiguous array. Both are immutable once built, so threads may share them.
+ * A stage is one level of a filter bank along one axis. A multilevel transform runs stages over the
+ * axes and levels of a C-contiguous array. Both are immutable once built, so threads may share
+ * them.
  */
 #ifndef WAVECORE_H
 #define WAVECORE_H
@@ -25,7 +26,7 @@ typedef struct {
 } wc_range;
 
 typedef struct wc_stage wc_stage;
-typedef struct wc_cascade wc_cascade;
+typedef struct wc_multilevel wc_multilevel;
 typedef struct wc_stream wc_stream;
 typedef struct wc_quincunx wc_quincunx;
 
@@ -148,7 +149,7 @@ typedef struct {
 
 wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
 
-/* An allpass filter A of order N, by the reflection coefficients of its lattice, innermost first.
+/* An allpass filter A of order N, by the reflection coefficients of its recursion, innermost first.
  * After `warm_up` steps it has forgotten its state, to within rounding. */
 enum { WC_ALLPASS_MAX_ORDER = 32 };
 
@@ -156,18 +157,18 @@ typedef struct {
     int order;
     double reflections[WC_ALLPASS_MAX_ORDER];
     ptrdiff_t warm_up;
-} wc_lattice;
+} wc_recursion;
 
 /* A recursive stage on a periodic signal. With u = A applied to the odd samples, the bands are
  * (x[2k] + u[k + N - 1]) and (x[2k] - u[k + N - 1]), over the square root of two. A merge is the
  * transpose. An odd length ends with its last sample again if the stage `repeats`, or else zero.
  *
  * With fewer pairs than `warm_up`, the stage needs the [N][N] `closure`: the inverse of the
- * identity less the matrix that takes the lattice's state once round the signal, with no input.
+ * identity less the matrix that takes the recursion's state once round the signal, with no input.
  */
 typedef struct {
     wc_flow flow;
-    wc_lattice lattice;
+    wc_recursion recursion;
     ptrdiff_t length;
     bool repeats;
     const double *closure;
@@ -233,7 +234,24 @@ wc_status wc_shrink_each(const wc_shrinkage *spec, const void *thresholds, ptrdi
 void wc_refine(const double *mask, ptrdiff_t tap_count, ptrdiff_t spacing, const double *coarse,
                ptrdiff_t coarse_count, double *fine, ptrdiff_t fine_count);
 
-/* Makes a cascade a dual-tree transform: 2^axes trees of two equal channels, which split one signal
+/* A separable multilevel transform of an array of shape
+ *     batch[0], length[0], batch[1], length[1], ..., length[axes - 1], batch[axes].
+ *
+ * Each band is a C-contiguous array inside one buffer of coefficients. `band_offsets` gives their
+ * positions in elements: level by level from the finest, in C order of the channel indices. The
+ * all-low band's entry matters at the last level only. The stages must outlive the transform.
+ */
+typedef struct {
+    int axes, levels;
+    const ptrdiff_t *batch, *length;
+    const wc_stage *const *stages; /* [levels][axes] */
+    const ptrdiff_t *band_offsets;
+} wc_multilevel_spec;
+
+wc_status wc_multilevel_new(const wc_multilevel_spec *spec, wc_multilevel **multilevel);
+void wc_multilevel_free(wc_multilevel *multilevel);
+
+/* A dual-tree transform: 2^axes trees of two equal channels, which split one signal
  * or merge to their sum. The stages are [2][levels][axes], and bit bits[a] of a tree's index
  * chooses between the two on axis a.
  *
@@ -251,31 +269,17 @@ typedef struct {
     wc_isa isa;
 } wc_dual_tree;
 
-/* A separable multilevel transform of an array of shape
- *     batch[0], length[0], batch[1], length[1], ..., length[axes - 1], batch[axes].
- *
- * Each band is a C-contiguous array inside one buffer of coefficients. `band_offsets` gives their
- * positions in elements: level by level from the finest, in C order of the channel indices. The
- * all-low band's entry matters at the last level only. The stages must outlive the cascade.
- */
-typedef struct {
-    int axes, levels;
-    const ptrdiff_t *batch, *length;
-    const wc_stage *const *stages; /* [levels][axes] */
-    const ptrdiff_t *band_offsets;
-    const wc_dual_tree *dual_tree; /* or NULL */
-} wc_cascade_spec;
-
-wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade);
-void wc_cascade_free(wc_cascade *cascade);
+wc_status wc_dual_tree_new(const wc_multilevel_spec *spec, const wc_dual_tree *dual,
+                           wc_multilevel **multilevel);
 
 /* Reads all of `input` and writes all of `output`, which must not overlap. The result is the same
  * to the bit for any number of workers. Running out of memory leaves `output` untouched. */
-wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers);
+wc_status wc_multilevel_run(const wc_multilevel *multilevel, const void *input, void *output,
+                            int workers);
 
 /* The same for coefficients that lie apart, with a pointer for each entry of `band_offsets`. */
-wc_status wc_cascade_run_apart(const wc_cascade *cascade, void *signal, char *const *bands,
-                               int workers);
+wc_status wc_multilevel_run_apart(const wc_multilevel *multilevel, void *signal, char *const *bands,
+                                  int workers);
 
 /* The interior of a stage that stretches, run over several levels on a signal that starts from rest
  * and comes in chunks of shape (items, rows, width). For N samples a band has `lead` coefficients,
@@ -352,7 +356,7 @@ void wc_quincunx_free(wc_quincunx *level);
 void wc_quincunx_sizes(const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t columns,
                        ptrdiff_t sizes[3]);
 
-/* The sizes are at least two, and even if the level wraps. Otherwise as wc_cascade_run(). */
+/* The sizes are at least two, and even if the level wraps. Otherwise as wc_multilevel_run(). */
 wc_status wc_quincunx_run(const wc_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
                           ptrdiff_t columns, void *signal, void *low, void *high, int workers);
 
@@ -365,7 +369,7 @@ wc_status wc_quincunx_run(const wc_quincunx *level, ptrdiff_t items, ptrdiff_t r
 typedef struct {
     wc_flow flow;
     bool diagonal;
-    wc_lattice lattice;
+    wc_recursion recursion;
     wc_type type;
     wc_isa isa;
 } wc_allpass_quincunx;

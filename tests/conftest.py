@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from wavecore._caches import clear_caches
+from wavecore._engine import runtime
 from wavecore._kernels import core
-from wavecore.transforms import runtime
 
 
 @pytest.fixture

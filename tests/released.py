@@ -19,7 +19,17 @@ import wavecore as wc
 import wavecore.dask
 import wavecore.pywt as pywt
 
-MODULES = ["", ".banks", ".catalog", ".design", ".measure", ".plot", ".dask", ".pywt", ".transforms"]
+MODULES = [
+    "",
+    ".banks",
+    ".catalog",
+    ".design",
+    ".measure",
+    ".plot",
+    ".dask",
+    ".pywt",
+    ".transforms",
+]
 BANKS = [
     *("db2", "cdf97", "mband3.2", "qx5.3", "neville2", "allpass2", "qxallpass1", "hilbert"),
     *("meyer", "shannon", "battle2"),
@@ -62,7 +72,9 @@ def instances():
 
 def _parameters(function):
     parameters = inspect.signature(function).parameters.values()
-    return [[p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in parameters]
+    return [
+        [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in parameters
+    ]
 
 
 def signatures():
@@ -77,7 +89,9 @@ def signatures():
             for suffix, member in members.items():
                 is_ours = getattr(member, "__module__", "").startswith("wavecore")
                 has_signature = is_ours and callable(member)
-                found[f"{module.__name__}.{name}{suffix}"] = _parameters(member) if has_signature else None
+                found[f"{module.__name__}.{name}{suffix}"] = (
+                    _parameters(member) if has_signature else None
+                )
     return found
 
 

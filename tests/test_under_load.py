@@ -10,13 +10,14 @@ import scipy.fft
 
 import wavecore as wc
 from tests.support import each_kind, noise, run
+from wavecore._engine import describe, restore
 
 
 @each_kind
 def test_many_threads_share_one_new_plan(rng, transform):
     images = noise(rng, (16, 70, 90))
     known = transform(images[0]).plan
-    plan = wc.Plan._restore(known._description(), known.wavelet)  # it has prepared nothing yet
+    plan = restore(describe(known), known.wavelet)  # it has prepared nothing yet
 
     def round_trip(plan, x):
         c = plan.forward(x)
@@ -86,3 +87,54 @@ def test_a_transform_carries_on_when_no_thread_can_start(rng, monkeypatch, wavel
     monkeypatch.setattr(threading.Thread, "start", refuse)
     monkeypatch.setattr(scipy.fft, "rfft2", refuse)
     assert np.array_equal(wc.decompose(x, wavelet, 1, workers=2).data, expected)
+
+
+def test_fork_while_another_thread_is_in_its_first_transform():
+    script = """
+import os, signal, sys, threading, time, numpy as np, wavecore as wc
+started = threading.Event()
+def linger(event, arguments):
+    if event == "import" and arguments[0] == "wavecore._boundaries" and not started.is_set():
+        started.set()
+        time.sleep(0.2)
+sys.addaudithook(linger)
+threading.Thread(target=wc.decompose, args=(np.ones(64), "db2")).start()
+started.wait()
+if os.fork() == 0:
+    signal.alarm(20)
+    os._exit(wc.decompose(np.ones(64), "db2").level)
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+    assert run(script) == "4\n"
+
+
+def test_fork_waits_for_every_import_that_a_first_call_makes():
+    script = """
+import io, os, sys, numpy as np, wavecore as wc, wavecore.pywt as pywt
+from wavecore._lazy import NUMPY_PARTS, importing
+for name in NUMPY_PARTS:  # as fork does when there are threads
+    __import__(name)
+def report(event, arguments):
+    if event == "import" and not importing._is_owned():
+        print(arguments[0])
+def check(call):
+    if os.fork() == 0:  # so that each call is a first one
+        sys.addaudithook(report)
+        call()
+        sys.stdout.flush()
+        os._exit(0)
+    assert os.wait()[1] == 0
+def saved(c):
+    c.save(file := io.BytesIO())
+    wc.load(io.BytesIO(file.getvalue()))
+x = np.cos(np.arange(64 * 64.0) ** 2).reshape(64, 64)
+names = "db2 db39 bior7.1 dd4 mband4.2 qx5.3 neville2 allpass2 qxallpass2 hilbert battle2"
+for name in names.split():
+    check(lambda: wc.decompose(x.tolist(), name, 2).positions(1))
+check(lambda: wc.decompose(x, "db2", mode="cdv"))
+check(lambda: saved(wc.packets(x, "db2", 2).best_basis()))
+check(lambda: (wc.stationary(x, "db2"), wc.lift(x, "cdf97"), wc.Stream("db2", 2).push(x)))
+check(lambda: wc.denoise(x * (x > 0)))
+check(lambda: pywt.wavedec2(x, "db2"))
+"""
+    assert run(script) == ""

@@ -1,21 +1,10 @@
 """Fast, exact discrete wavelet transforms in any number of dimensions."""
 
-import importlib
 from typing import TYPE_CHECKING
 
-from ._version import __version__
-from .banks import (
-    AllpassBank,
-    DualTreeBank,
-    FilterBank,
-    LiftingScheme,
-    MBandBank,
-    QuincunxAllpassBank,
-    QuincunxBank,
-    SpectralBank,
-)
-from .catalog import wavelet, wavelist
-from .transforms import (
+from . import transforms  # noqa: F401
+from ._engine import (
+    Bands,
     Coefficients,
     Plan,
     decompose,
@@ -24,21 +13,36 @@ from .transforms import (
     set_workers,
     show_config,
 )
+from ._lazy import exports
+from ._pickles import keep_old_paths
+from ._version import __version__
+from .catalog import wavelet, wavelist
 
 if TYPE_CHECKING:
     from . import design, measure, plot
-    from ._components import components
-    from ._denoise import denoise
-    from ._stream import InverseStream, Stream
-    from ._threshold import threshold
-    from .transforms.cascade import cascade
-    from .transforms.in_place import lift, unlift
+    from ._engine.storage.loading import load
+    from ._tools.components import components
+    from ._tools.denoise import denoise
+    from ._tools.stream import InverseStream, Piece, Stream
+    from ._tools.threshold import threshold
+    from .banks import (
+        AllpassBank,
+        DualTreeBank,
+        FilterBank,
+        LiftingScheme,
+        MBandBank,
+        QuincunxAllpassBank,
+        QuincunxBank,
+        SpectralBank,
+    )
+    from .measure._cascade import WaveletFunctions, cascade
+    from .transforms.lifting.in_place import lift, unlift
     from .transforms.packets import Packets, packets
     from .transforms.stationary import stationary
-    from .transforms.storage import load
 
 __all__ = [
     "AllpassBank",
+    "Bands",
     "Coefficients",
     "DualTreeBank",
     "FilterBank",
@@ -46,11 +50,13 @@ __all__ = [
     "LiftingScheme",
     "MBandBank",
     "Packets",
+    "Piece",
     "Plan",
     "QuincunxAllpassBank",
     "QuincunxBank",
     "SpectralBank",
     "Stream",
+    "WaveletFunctions",
     "__version__",
     "cascade",
     "components",
@@ -73,32 +79,35 @@ __all__ = [
     "wavelist",
 ]
 
-# These load on first use, which keeps the import quick.
-_SUBPACKAGES = ("design", "measure", "plot")
-_MODULES = {
-    "InverseStream": "._stream",
-    "Packets": ".transforms.packets",
-    "Stream": "._stream",
-    "cascade": ".transforms.cascade",
-    "components": "._components",
-    "denoise": "._denoise",
-    "lift": ".transforms.in_place",
-    "load": ".transforms.storage",
-    "packets": ".transforms.packets",
-    "stationary": ".transforms.stationary",
-    "threshold": "._threshold",
-    "unlift": ".transforms.in_place",
-}
-
-
-def __getattr__(name: str) -> object:
-    if name in _SUBPACKAGES:
-        return importlib.import_module(f".{name}", __name__)
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = importlib.import_module(_MODULES[name], __name__)
-    return globals().setdefault(name, getattr(module, name))
+__getattr__ = exports(
+    __name__,
+    {
+        "": ["design", "measure", "plot"],
+        ".banks": [
+            "AllpassBank",
+            "DualTreeBank",
+            "FilterBank",
+            "LiftingScheme",
+            "MBandBank",
+            "QuincunxAllpassBank",
+            "QuincunxBank",
+            "SpectralBank",
+        ],
+        "._engine.storage.loading": ["load"],
+        "._tools.components": ["components"],
+        "._tools.denoise": ["denoise"],
+        "._tools.stream": ["InverseStream", "Piece", "Stream"],
+        "._tools.threshold": ["threshold"],
+        ".measure._cascade": ["WaveletFunctions", "cascade"],
+        ".transforms.lifting.in_place": ["lift", "unlift"],
+        ".transforms.packets": ["Packets", "packets"],
+        ".transforms.stationary": ["stationary"],
+    },
+)
 
 
 def __dir__() -> list[str]:
     return __all__
+
+
+keep_old_paths()

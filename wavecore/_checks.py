@@ -3,10 +3,10 @@
 import operator
 import os
 import sys
-import traceback
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from numbers import Real
+from types import FrameType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -95,11 +95,17 @@ def frozen(array: Floats) -> Floats:
     return np.frombuffer((array + 0.0).tobytes()).reshape(array.shape)
 
 
+def _callers(frame: FrameType | None) -> Iterator[FrameType]:
+    while frame:
+        yield frame
+        frame = frame.f_back
+
+
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Issue a warning that points at the line that called into the package."""
     package = os.path.dirname(__file__) + os.sep
-    frames = enumerate(traceback.walk_stack(sys._getframe()), start=1)
+    frames = enumerate(_callers(sys._getframe()), start=1)
     outermost = max(
-        depth for depth, (frame, _) in frames if frame.f_code.co_filename.startswith(package)
+        depth for depth, frame in frames if frame.f_code.co_filename.startswith(package)
     )
     warnings.warn(message, category, stacklevel=outermost + 1)

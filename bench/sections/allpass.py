@@ -4,13 +4,12 @@ from functools import partial
 
 import numpy as np
 import scipy.fft
-from benchmarks.cases import ALLPASS_SHAPES, IMAGE, QUINCUNX_LEVELS, noise
+from benchmarks.cases import ALLPASS, QUINCUNX_ALLPASS
 from scipy.signal import lfilter
 from timing import duration, header, race, row
 
 import wavecore as wc
 
-LEVELS = 5
 WARM_UP = 28  # samples from the other end, enough for float32
 SCALE = np.float32(0.5**0.5)
 
@@ -36,9 +35,9 @@ def _merge(low: np.ndarray, high: np.ndarray, a: np.ndarray, axis: int) -> np.nd
     return x.swapaxes(axis, -1)
 
 
-def _forward(x: np.ndarray, a: np.ndarray) -> tuple:
+def _forward(x: np.ndarray, a: np.ndarray, levels: int) -> tuple:
     details = []
-    for _ in range(LEVELS):
+    for _ in range(levels):
         bands = [x]
         for axis in range(x.ndim):
             bands = [part for band in bands for part in _split(band, a, axis)]
@@ -58,13 +57,12 @@ def _inverse(x: np.ndarray, details: list, a: np.ndarray) -> np.ndarray:
 def beside_lfilter() -> None:
     columns = ["x lfilter", "time over db7"]
     header("allpass3, float32, five levels", ["shape", "forward", *columns, "inverse", *columns])
-    a = wc.wavelet("allpass3").denominator.astype("float32")
-    for shape in ALLPASS_SHAPES:
-        x = noise(shape, "float32")
+    for case in ALLPASS:
+        x, a = case.array(), wc.wavelet(case.wavelet).denominator.astype("float32")
         forward = {
-            "ours": partial(wc.decompose, x, "allpass3", LEVELS),
-            "db7": partial(wc.decompose, x, "db7", LEVELS, mode="periodization"),
-            "scipy": partial(_forward, x, a),
+            "ours": case.forward(x),
+            "db7": case._replace(wavelet="db7", mode="periodization").forward(x),
+            "scipy": partial(_forward, x, a, case.level),
         }
         inverse = {name: partial(wc.reconstruct, forward[name]()) for name in ("ours", "db7")}
         inverse["scipy"] = partial(_inverse, *forward["scipy"](), a)
@@ -74,7 +72,7 @@ def beside_lfilter() -> None:
         for times in (race(**forward), race(**inverse)):
             ours = times["ours"]
             cells += [duration(ours), times["scipy"] / ours, ours / times["db7"]]
-        row("x".join(map(str, shape)), *cells)
+        row("x".join(map(str, case.shape)), *cells)
 
 
 def beside_fft() -> None:
@@ -82,10 +80,10 @@ def beside_fft() -> None:
         "qxallpass3, float32, 2048x2048, six levels",
         ["direction", "time", "x our FFT version", "x one FFT round trip"],
     )
-    x, bank = noise(IMAGE.shape, "float32"), wc.wavelet("qxallpass3")
+    x, bank = QUINCUNX_ALLPASS.array(), wc.wavelet(QUINCUNX_ALLPASS.wavelet)
     # Past rounding error, a denominator is no longer a product, and runs by FFT.
     nudged = wc.QuincunxAllpassBank(bank.denominator + 1e-12 * np.eye(4))
-    ours, theirs = (partial(wc.decompose, x, w, QUINCUNX_LEVELS) for w in (bank, nudged))
+    ours, theirs = (QUINCUNX_ALLPASS._replace(wavelet=w).forward(x) for w in (bank, nudged))
     np.testing.assert_allclose(ours().data, theirs().data, atol=1e-4)
 
     def least_ffts() -> None:

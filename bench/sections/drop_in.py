@@ -3,9 +3,8 @@
 from functools import partial
 from statistics import geometric_mean
 
-import numpy as np
 import pywt
-from benchmarks.cases import CASES, noise
+from benchmarks.cases import EVERYDAY, TINY, TWELVE, Case
 from timing import duration, header, race, row
 
 import wavecore.pywt
@@ -23,14 +22,15 @@ def twelve_cases() -> None:
     header("The drop-in on the twelve cases: geometric means, x PyWavelets", columns)
     for dtype in ("float32", "float64"):
         ratios = []
-        for case in CASES:
-            x = noise(case.shape, dtype)
+        for case in TWELVE:
+            x = case.array(dtype)
             ratios.append([*map(_ratio, pywt_pair(case, x, wavecore.pywt), pywt_pair(case, x))])
         row(dtype, *(f(side) for side in zip(*ratios, strict=True) for f in (geometric_mean, min)))
 
 
-def _calls(m, line: np.ndarray, image: np.ndarray) -> dict:
-    w, levels = m.Wavelet("db4" if len(line) > 16 else "db2"), 3 if len(line) > 16 else 2
+def _calls(m, of_line: Case, of_image: Case) -> dict:
+    line, image = of_line.array(), of_image.array()
+    w, levels = m.Wavelet(of_line.wavelet), of_line.level
     calls = {
         "downcoef": partial(m.downcoef, "a", line, w),
         "upcoef": partial(m.upcoef, "a", line, w),
@@ -60,11 +60,7 @@ def _calls(m, line: np.ndarray, image: np.ndarray) -> dict:
 def every_call() -> None:
     columns = ["call", "16 or 16x16, db2", "x PyWavelets", "2^16 or 1024x1024, db4", "x PyWavelets"]
     header("The drop-in call by call, float32", columns)
-    sizes = [
-        (noise((n,), "float32"), noise((side, side), "float32"))
-        for n, side in ((16, 16), (1 << 16, 1024))
-    ]
-    pairs = [(_calls(wavecore.pywt, *arrays), _calls(pywt, *arrays)) for arrays in sizes]
+    pairs = [(_calls(wavecore.pywt, *size), _calls(pywt, *size)) for size in (TINY, EVERYDAY)]
     for name in pairs[0][0]:
         races = [race(ours=ours[name], theirs=theirs[name]) for ours, theirs in pairs]
         row(name, *(cell for t in races for cell in (duration(t["ours"]), t["theirs"] / t["ours"])))

@@ -10,12 +10,12 @@ from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
-from benchmarks.cases import noise
+from benchmarks.cases import DUAL_TREE_IMAGES
 from timing import duration, header, race, row
 
 import wavecore as wc
 
-SHAPE, LEVELS = (1024, 1024), 4
+SHAPE, WAVELET, LEVELS, *_ = DUAL_TREE_IMAGES[0]
 
 # Its default filters, of 5, 7 and 10 taps, are shorter than ours.
 DTCWT = f"""
@@ -52,14 +52,20 @@ def beside_one_tree() -> None:
         "hilbert, float32, 1024x1024, four levels",
         ["mode", "direction", "time", "time over one real tree", "x dtcwt"],
     )
-    x, bank = noise(SHAPE, "float32"), wc.wavelet("hilbert")
+    x, bank = DUAL_TREE_IMAGES[0].array(), wc.wavelet(WAVELET)
     with _dtcwt() as peer:
-        for mode in ("periodization", "symmetric"):
-            forward = [partial(wc.decompose, x, w, LEVELS, mode=mode) for w in (bank, bank.real)]
+        for case in DUAL_TREE_IMAGES:
+            forward = [case._replace(wavelet=w).forward(x) for w in (bank, bank.real)]
             inverse = [partial(wc.reconstruct, call()) for call in forward]
             np.testing.assert_allclose(inverse[0](), x, atol=1e-4)
             for direction, (ours, tree) in {"forward": forward, "inverse": inverse}.items():
                 rivals = {"dtcwt": partial(peer, direction)} if peer else {}
                 times = race(ours=ours, tree=tree, **rivals)
                 ahead = times["dtcwt"] / times["ours"] if peer else "set DTCWT_PYTHON"
-                row(mode, direction, duration(times["ours"]), times["ours"] / times["tree"], ahead)
+                row(
+                    case.mode,
+                    direction,
+                    duration(times["ours"]),
+                    times["ours"] / times["tree"],
+                    ahead,
+                )

@@ -8,7 +8,7 @@ from statistics import geometric_mean
 import ndwt
 import numpy as np
 import pywt
-from benchmarks.cases import CASES, IMAGE, LARGE_IMAGE, LONG_SIGNAL, Case, noise
+from benchmarks.cases import LARGE_IMAGE, THREADED, TWELVE, Case
 from bound import bound, rivals, spin_on
 from timing import duration, header, race, row
 
@@ -21,25 +21,15 @@ NDWT_NAMES = {
     "db10": "Daubechies10",
     "bior4.4": "CDF9_7",
 }
-THREAD_CASES = [
-    IMAGE,
-    LONG_SIGNAL,
-    Case((2**20,), None, "db10", 6),
-    Case((2048, 2048), None, "coif10", 3),
-    Case((160, 160, 160), None, "db2", 3),
-    Case((2**20,), None, "haar", 5),  # this and the next are about the least work that is shared
-    Case((724, 724), None, "bior4.4", 4),
-    Case((65536,), None, "db4", 5),
-]
 
 
 def pywt_pair(case: Case, x: np.ndarray, pywt=pywt):
     """PyWavelets' most specific functions for the case, forward and inverse."""
     wavelet = pywt.Wavelet(case.wavelet)
-    if x.ndim == 1 or case.axis is not None:
-        split, merge, options = pywt.wavedec, pywt.waverec, {"axis": case.axis or 0}
-    elif x.ndim == 2:
-        split, merge, options = pywt.wavedec2, pywt.waverec2, {}
+    if len(axes := case.axes or range(x.ndim)) == 1:
+        split, merge, options = pywt.wavedec, pywt.waverec, {"axis": axes[0]}
+    elif len(axes) == 2:
+        split, merge, options = pywt.wavedec2, pywt.waverec2, {"axes": tuple(axes)}
     else:
         split, merge, options = pywt.wavedecn, pywt.waverecn, {}
     forward = partial(split, x, wavelet, level=case.level, **options)
@@ -47,8 +37,7 @@ def pywt_pair(case: Case, x: np.ndarray, pywt=pywt):
 
 
 def _check(case: Case, x: np.ndarray, c: wc.Coefficients) -> None:
-    axes = None if case.axis is None else [case.axis]
-    approx, *details = pywt.wavedecn(x, case.wavelet, level=case.level, axes=axes)
+    approx, *details = pywt.wavedecn(x, case.wavelet, level=case.level, axes=case.axes)
     bands = [approx, *(level[key] for level in details for key in sorted(level))]
     tolerance = 1e-4 if x.dtype == np.float32 else 1e-10  # PyWavelets' bior4.4 has 12 digits
     np.testing.assert_allclose(c.data, np.concatenate(bands, axis=None), rtol=0, atol=tolerance)
@@ -56,12 +45,11 @@ def _check(case: Case, x: np.ndarray, c: wc.Coefficients) -> None:
 
 
 def _race(case: Case, dtype: str) -> tuple[dict[str, float], dict[str, float]]:
-    x = noise(case.shape, dtype)
-    ours = partial(wc.decompose, x, case.wavelet, case.level, axes=case.axis)
+    ours = case.forward(x := case.array(dtype))
     _check(case, x, ours())
     pywt_forward, pywt_inverse = pywt_pair(case, x)
     wavelet = getattr(ndwt.Wavelet, NDWT_NAMES[case.wavelet])
-    options = {"axes": case.axis, "level": case.level}
+    options = {"axes": case.axes and case.axes[0], "level": case.level}
     dwt, lwt = (partial(split, wavelet, x, **options) for split in (ndwt.dwt, ndwt.lwt))
     limits = rivals(x)
     forward = race(ours=ours, pywt=pywt_forward, dwt=dwt, lwt=lwt, **limits)
@@ -82,7 +70,7 @@ def beside_peers() -> None:
     for dtype in ("float32", "float64"):
         header(f"{dtype}, one thread", ["case", "forward", *columns, "inverse", *columns])
         table = []
-        for case in CASES:
+        for case in TWELVE:
             cells = []
             for times in _race(case, dtype):
                 ours, best_ndwt = times["ours"], min(times["dwt"], times["lwt"])
@@ -98,11 +86,10 @@ def beside_peers() -> None:
 
 def threads() -> None:
     header("Speed-up from workers=2, float32", ["case", "forward", "inverse", "bare arithmetic"])
-    for case in THREAD_CASES:
-        forward = partial(wc.decompose, noise(case.shape, "float32"), case.wavelet, case.level)
+    for case in THREADED:
         races = [
             race(one=partial(call, workers=1), two=partial(call, workers=2))
-            for call in (forward, partial(wc.reconstruct, forward()))
+            for call in case.both_ways(case.array())
         ]
         races.append(race(one=partial(spin_on, 1), two=partial(spin_on, 2)))
         row(case, *(times["one"] / times["two"] for times in races))

@@ -5,18 +5,16 @@ from functools import partial
 import ndwt
 import numpy as np
 import pywt
-from benchmarks.cases import COMPACT_MODES, IMAGE, noise, pixels
+from benchmarks.cases import COMPACT, FOLDED, INTEGER, LIFTED, Case
 from timing import duration, header, race, row
-
-import wavecore as wc
 
 SIZE = "2048x2048, five levels"
 
 
-def _directions(x: np.ndarray, wavelet: str, **options):
-    forward = partial(wc.decompose, x, wavelet, IMAGE.level, **options)
-    np.testing.assert_allclose(wc.reconstruct(forward()), x, rtol=0, atol=1e-4)
-    return forward, partial(wc.reconstruct, forward())
+def _directions(case: Case, x: np.ndarray):
+    forward, inverse = case.both_ways(x)
+    np.testing.assert_allclose(inverse(), x, rtol=0, atol=1e-4)
+    return forward, inverse
 
 
 def _report(title: str, columns: dict[str, str], **rivals) -> None:
@@ -34,7 +32,7 @@ def _copies(x: np.ndarray):
 
 
 def beside_peers() -> None:
-    x, level = noise(IMAGE.shape, "float32"), IMAGE.level
+    x, level = LIFTED.array(), LIFTED.level
     wavedec = partial(pywt.wavedec2, x, "bior4.4", level=level)
     lwt = partial(ndwt.lwt, ndwt.Wavelet.CDF9_7, x, level=level)
     _report(
@@ -45,30 +43,33 @@ def beside_peers() -> None:
             "x our bior4.4": "fir",
             "copies": "copy",
         },
-        ours=_directions(x, "cdf97"),
+        ours=_directions(LIFTED, x),
         pywt=(wavedec, partial(pywt.waverec2, wavedec(), "bior4.4")),
         lwt=(lwt, partial(ndwt.ilwt, ndwt.Wavelet.CDF9_7, lwt(), level=level)),
-        fir=_directions(x, "bior4.4", mode="folded"),
+        fir=_directions(FOLDED, x),
         copy=_copies(x),
     )
-    x = pixels(IMAGE.shape)
+    x = INTEGER[0].array()
     _report(
         f"Integer cdf53, folded, int32, {SIZE}",
         {"copies": "copy"},
-        ours=_directions(x, "cdf53", integer=True),
+        ours=_directions(INTEGER[0], x),
         copy=_copies(x),
     )
 
 
 def modes() -> None:
-    x = noise(IMAGE.shape, "float32")
     header(
         f"Time over that of periodization, float32, {SIZE}",
         ["wavelet", "mode", "forward", "inverse"],
     )
-    for wavelet, mode in COMPACT_MODES:
+    for case in COMPACT:
         pairs = zip(
-            *(_directions(x, wavelet, mode=m) for m in (mode, "periodization")), strict=True
+            *(
+                _directions(each, case.array())
+                for each in (case, case._replace(mode="periodization"))
+            ),
+            strict=True,
         )
         races = [race(ours=ours, periodic=periodic) for ours, periodic in pairs]
-        row(wavelet, mode, *(times["ours"] / times["periodic"] for times in races))
+        row(case.wavelet, case.mode, *(times["ours"] / times["periodic"] for times in races))

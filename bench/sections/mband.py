@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from benchmarks.cases import LONG_SIGNAL, MBAND_SIZES, noise
+from benchmarks.cases import MBAND, Case
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import upfirdn
 from timing import duration, header, race, row
@@ -11,11 +11,9 @@ from timing import duration, header, race, row
 import wavecore as wc
 
 
-def _race(bands: int) -> list[dict[str, float]]:
-    bank = wc.design.mband(bands, 2)
-    filters = bank.filters.astype(np.float32)
-    x = noise((LONG_SIGNAL.shape[0] // bands * bands,), "float32")
-    c = wc.decompose(x, bank, 1)
+def _race(case: Case) -> list[dict[str, float]]:
+    filters, x = wc.wavelet(case.wavelet).filters.astype(np.float32), case.array()
+    bands, c = len(filters), case.forward(x)()
     channels = c.data.reshape(bands, -1)
     copy = partial(np.copyto, np.empty_like(x), x)
 
@@ -31,7 +29,7 @@ def _race(bands: int) -> list[dict[str, float]]:
     np.testing.assert_allclose(stacked.T @ synthesis, blocks, rtol=0, atol=1e-5)
     return [
         race(
-            ours=partial(wc.decompose, x, bank, 1),
+            ours=case.forward(x),
             upfirdn=lambda: [upfirdn(taps[::-1], x, down=bands) for taps in filters],
             blas=lambda: filters @ overlapping.copy().T,
             product=lambda: filters @ windows.T,
@@ -53,13 +51,13 @@ def beside_direct_filtering() -> None:
         "M-band at L = 2M, one level of 4194304 float32 samples",
         ["M", "forward", *columns, "inverse", *columns],
     )
-    for bands in MBAND_SIZES:
+    for case in MBAND:
         cells = []
-        for times in _race(bands):
+        for times in _race(case):
             ours = times["ours"]
             cells += [
                 duration(ours),
                 *(times[peer] / ours for peer in ("upfirdn", "blas", "product")),
                 ours / times["copy"],
             ]
-        row(bands, *cells)
+        row(len(wc.wavelet(case.wavelet).filters), *cells)

@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from benchmarks.cases import IMAGE, QUINCUNX_BANKS, QUINCUNX_LEVELS, noise
+from benchmarks.cases import QUINCUNX
 from scipy.ndimage import convolve
 from timing import duration, header, race, row
 
@@ -23,9 +23,9 @@ def _filtered(x: np.ndarray, taps: np.ndarray, level: int) -> np.ndarray:
     return convolve(x, taps, mode="mirror")
 
 
-def _forward(x: np.ndarray, bank: wc.QuincunxBank) -> list:
+def _forward(x: np.ndarray, bank: wc.QuincunxBank, levels: int) -> list:
     details = []
-    for level in range(QUINCUNX_LEVELS):
+    for level in range(levels):
         low, high = (_filtered(x, taps, level) for taps in (bank.dec_lo, bank.dec_hi))
         details.append([high[i::2, j::2].copy() for i, j in SITES[level % 2][1]])
         x = low[::2, ::2] if level % 2 else low
@@ -33,7 +33,7 @@ def _forward(x: np.ndarray, bank: wc.QuincunxBank) -> list:
 
 
 def _inverse(x: np.ndarray, details: list, bank: wc.QuincunxBank) -> np.ndarray:
-    for level in reversed(range(QUINCUNX_LEVELS)):
+    for level in reversed(range(len(details))):
         low, high = np.zeros((2, *np.multiply(details[level][0].shape, 2)), x.dtype)
         for i, j in SITES[level % 2][0]:
             low[i::2, j::2] = x if level % 2 else x[i::2, j::2]
@@ -49,11 +49,11 @@ def beside_convolution() -> None:
         "Quincunx, folded, float32, 2048x2048, six levels",
         ["bank", "forward", *columns, "inverse", *columns],
     )
-    x = noise(IMAGE.shape, "float32")
+    x = QUINCUNX[0].array()
     copy = partial(np.copyto, np.empty_like(x), x)
-    for name in QUINCUNX_BANKS:
-        bank = wc.wavelet(name)
-        ours, naive = partial(wc.decompose, x, bank, QUINCUNX_LEVELS), partial(_forward, x, bank)
+    for case in QUINCUNX:
+        bank = wc.wavelet(case.wavelet)
+        ours, naive = case.forward(x), partial(_forward, x, bank, case.level)
         naive_inverse = partial(_inverse, *naive(), bank)
         np.testing.assert_allclose(ours().approx, naive()[0], rtol=0, atol=1e-4)
         np.testing.assert_allclose(naive_inverse(), x, rtol=0, atol=1e-4)
@@ -65,4 +65,4 @@ def beside_convolution() -> None:
                 times["naive"] / times["ours"],
                 times["ours"] / times["copy"],
             ]
-        row(name, *cells)
+        row(case.wavelet, *cells)

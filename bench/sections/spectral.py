@@ -1,23 +1,19 @@
 """Transforms by FFT beside the FFT itself."""
 
-from functools import partial
-
 import scipy.fft
-from benchmarks.cases import IMAGE, noise
+from benchmarks.cases import SPECTRAL
 from timing import duration, header, race, row
-
-import wavecore as wc
 
 
 def beside_fft() -> None:
     columns = ["type", "forward", "FFT round trips", "inverse", "FFT round trips"]
     header("meyer, 2048x2048, five levels, over rfft2 and irfft2", columns)
     for dtype in ("float32", "float64"):
-        x = noise(IMAGE.shape, dtype)
-        forward = partial(wc.decompose, x, "meyer", IMAGE.level)
+        x = SPECTRAL.array(dtype)
+        forward, inverse = SPECTRAL.both_ways(x)
         times = race(
             forward=forward,
-            inverse=partial(wc.reconstruct, forward()),
+            inverse=inverse,
             fft=lambda x=x: scipy.fft.irfft2(scipy.fft.rfft2(x), x.shape),
         )
         cells = [

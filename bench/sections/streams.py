@@ -4,18 +4,10 @@ from collections import deque
 from functools import partial
 
 import numpy as np
-from benchmarks.cases import noise
+from benchmarks.cases import CHUNK, STREAMS
 from timing import duration, header, race, row
 
 import wavecore as wc
-
-CHUNK = 4096
-CASES = [
-    ((1 << 22,), "db4", 6),
-    ((16, 1 << 18), "db4", 6),
-    ((1 << 22,), "mband4.2", 3),
-    ((1 << 22,), "allpass3", 5),
-]
 
 
 def _drain(make, parts) -> None:
@@ -32,12 +24,12 @@ def beside_whole_arrays() -> None:
         "of whole-array speed",
     ]
     header(f"Streams, float32: time for a chunk of {CHUNK} samples", columns)
-    for shape, name, level in CASES:
-        x = noise(shape, "float32")
+    for case in STREAMS:
+        (shape, name, level, *_), x = case, case.array()
         chunks = [np.ascontiguousarray(chunk) for chunk in np.split(x, shape[-1] // CHUNK, -1)]
         forward, inverse = (partial(kind, name, level) for kind in (wc.Stream, wc.InverseStream))
         pieces = list(map(forward().push, chunks))
-        whole = partial(wc.decompose, x, name, level, axes=-1)
+        whole = case.forward(x)
         races = [
             race(stream=partial(_drain, forward, chunks), whole=whole),
             race(stream=partial(_drain, inverse, pieces), whole=partial(wc.reconstruct, whole())),

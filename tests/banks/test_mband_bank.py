@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import wavecore as wc
-from wavecore.banks import paraunitary
-from wavecore.banks.unitary import dct
+from wavecore._algebra import paraunitary
+from wavecore._algebra.unitary import dct
 
 from_filters = wc.MBandBank.from_filters
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import wavecore as wc
 from wavecore import design, measure
-from wavecore.banks.denominators import pole_radius
+from wavecore._algebra.denominators import pole_radius
 
 
 def closed_form(order):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import wavecore as wc
-from wavecore.banks.unitary import dct, fast_form, hadamard
+from wavecore._algebra.unitary import dct, fast_form, hadamard
 
 PLAIN = [(2, 1), (2, 16), (3, 2), (3, 16), (5, 4), (8, 8), (64, 6), (256, 10)]
 SELECTIVE = [(2, 8, 2), (3, 12, 2), (4, 16, 2), (4, 24, 3), (5, 20, 2), (8, 32, 2), (16, 64, 2)]

@@ -19,7 +19,7 @@ from tests.support import (
     noise,
     remembered,
 )
-from wavecore.banks.unitary import dct, fast_form, hadamard
+from wavecore._algebra.unitary import dct, fast_form, hadamard
 
 
 def random_bank(rng, bands, vector_count, unitary=None):

@@ -18,7 +18,7 @@ cdef extern from "wavecore.h" nogil:
     ctypedef struct wc_range:
         ptrdiff_t begin, end
     ctypedef struct wc_stage
-    ctypedef struct wc_cascade
+    ctypedef struct wc_multilevel
 
     const char *wc_isa_name(wc_isa isa)
     bint wc_isa_usable(wc_isa isa)
@@ -77,14 +77,14 @@ cdef extern from "wavecore.h" nogil:
     wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
 
     enum: WC_ALLPASS_MAX_ORDER
-    ctypedef struct wc_lattice:
+    ctypedef struct wc_recursion:
         int order
         double reflections[WC_ALLPASS_MAX_ORDER]
         ptrdiff_t warm_up
 
     ctypedef struct wc_allpass_spec:
         wc_flow flow
-        wc_lattice lattice
+        wc_recursion recursion
         ptrdiff_t length
         bint repeats
         const double *closure
@@ -174,18 +174,18 @@ cdef extern from "wavecore.h" nogil:
         wc_type type
         wc_isa isa
 
-    ctypedef struct wc_cascade_spec:
+    ctypedef struct wc_multilevel_spec:
         int axes, levels
         const ptrdiff_t *batch
         const ptrdiff_t *length
         const wc_stage **stages
         const ptrdiff_t *band_offsets
-        const wc_dual_tree *dual_tree
 
-    wc_status wc_cascade_new(const wc_cascade_spec *spec, wc_cascade **cascade)
-    void wc_cascade_free(wc_cascade *cascade)
-    wc_status wc_cascade_run(const wc_cascade *cascade, const void *input, void *output, int workers)
-    wc_status wc_cascade_run_apart(const wc_cascade *cascade, void *signal, char **bands, int workers)
+    wc_status wc_multilevel_new(const wc_multilevel_spec *spec, wc_multilevel **multilevel)
+    wc_status wc_dual_tree_new(const wc_multilevel_spec *, const wc_dual_tree *, wc_multilevel **)
+    void wc_multilevel_free(wc_multilevel *multilevel)
+    wc_status wc_multilevel_run(const wc_multilevel *multilevel, const void *input, void *output, int workers)
+    wc_status wc_multilevel_run_apart(const wc_multilevel *multilevel, void *signal, char **bands, int workers)
 
     ctypedef struct wc_quincunx
     ctypedef struct wc_tap:
@@ -225,7 +225,7 @@ cdef extern from "wavecore.h" nogil:
     ctypedef struct wc_allpass_quincunx:
         wc_flow flow
         bint diagonal
-        wc_lattice lattice
+        wc_recursion recursion
         wc_type type
         wc_isa isa
 

@@ -101,7 +101,7 @@ def refine(
 
 _Convert: TypeAlias = Callable[[NDArray[Any], np.dtype[Any]], NDArray[Any]]
 
-class Cascade:
+class Multilevel:
     def __init__(
         self,
         shape: tuple[int, ...],

@@ -1,5 +1,5 @@
 # cython: language_level=3, auto_pickle=False, binding=False, show_performance_hints=False
-"""Stages and cascades of the C library as Python objects; csrc/wavecore.h has the contracts."""
+"""Stages and multilevel transforms of the C library as Python objects; csrc/wavecore.h has the contracts."""
 
 cimport numpy as np
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
@@ -52,7 +52,7 @@ cdef c.wc_isa isa_code(str name) except *:
 include "arrays.pxi"
 include "results.pxi"
 include "stages.pxi"
-include "cascade.pxi"
+include "multilevel.pxi"
 include "stream.pxi"
 include "quincunx.pxi"
 include "elementwise.pxi"

@@ -75,7 +75,7 @@ cdef class AllpassQuincunxLevel:
 
     def __cinit__(self, reflections, warm_up, sample_type, str isa, *, bint merges, bint diagonal):
         self.level.flow, self.level.diagonal = c.WC_MERGE if merges else c.WC_SPLIT, diagonal
-        self.level.lattice = lattice_of(reflections, warm_up)
+        self.level.recursion = recursion_of(reflections, warm_up)
         self.level.type, self.level.isa = TYPES[sample_type.name], isa_code(isa)
         self.sample_bytes = sample_type.itemsize
 

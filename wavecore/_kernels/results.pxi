@@ -1,4 +1,4 @@
-# New arrays. Large ones take their memory from csrc/blocks.c, under the GIL, and own it as usual.
+# New arrays. Large ones take their memory from csrc/runtime/blocks.c, under the GIL, and own it as usual.
 
 
 cdef extern from "numpy/arrayobject.h":

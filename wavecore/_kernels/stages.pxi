@@ -117,14 +117,14 @@ def mband_stage(
     return stage
 
 
-cdef c.wc_lattice lattice_of(const double[::1] reflections, ptrdiff_t warm_up) except *:
-    cdef c.wc_lattice lattice
+cdef c.wc_recursion recursion_of(const double[::1] reflections, ptrdiff_t warm_up) except *:
+    cdef c.wc_recursion recursion
     if reflections.shape[0] > c.WC_ALLPASS_MAX_ORDER:
         check(c.WC_INVALID)
-    lattice.order, lattice.warm_up = reflections.shape[0], warm_up
-    for m in range(lattice.order):
-        lattice.reflections[m] = reflections[m]
-    return lattice
+    recursion.order, recursion.warm_up = reflections.shape[0], warm_up
+    for m in range(recursion.order):
+        recursion.reflections[m] = reflections[m]
+    return recursion
 
 
 def allpass_stage(
@@ -139,7 +139,7 @@ def allpass_stage(
 ):
     cdef c.wc_allpass_spec spec
     spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
-    spec.lattice = lattice_of(reflections, warm_up)
+    spec.recursion = recursion_of(reflections, warm_up)
     spec.length, spec.repeats, spec.closure = length, repeats, &closure[0, 0]
     cdef Stage stage = Stage()
     check(c.wc_allpass_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))

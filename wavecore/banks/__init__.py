@@ -1,13 +1,18 @@
 """Filter banks as immutable data."""
 
-from .allpass import AllpassBank, QuincunxAllpassBank
+from typing import TYPE_CHECKING
+
+from .._lazy import exports
 from .base import Bank
-from .dual_tree import DualTreeBank
 from .filter_bank import FilterBank
-from .lifting import LiftingScheme
-from .mband import MBandBank
-from .quincunx import QuincunxBank
-from .spectral import SpectralBank
+
+if TYPE_CHECKING:
+    from .allpass import AllpassBank, QuincunxAllpassBank
+    from .dual_tree import DualTreeBank
+    from .lifting import LiftingScheme
+    from .mband import MBandBank
+    from .quincunx import QuincunxBank
+    from .spectral import SpectralBank
 
 __all__ = [
     "AllpassBank",
@@ -20,3 +25,19 @@ __all__ = [
     "QuincunxBank",
     "SpectralBank",
 ]
+
+__getattr__ = exports(
+    __name__,
+    {
+        ".allpass": ["AllpassBank", "QuincunxAllpassBank"],
+        ".dual_tree": ["DualTreeBank"],
+        ".lifting": ["LiftingScheme", "Step"],
+        ".mband": ["MBandBank"],
+        ".quincunx": ["QuincunxBank", "QuincunxStep"],
+        ".spectral": ["SampledResponse", "SpectralBank"],
+    },
+)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -7,11 +7,13 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
+from .._algebra.denominators import MAX_POLE, largest_pole, zero_on_torus
+from .._algebra.recursion import Recursion
 from .._caches import lazy
 from .._checks import Array, Floats, frozen, real_array
 from .._kernels import core
+from .._pickles import public
 from .base import Bank, PlanarBank
-from .denominators import MAX_POLE, largest_pole, zero_on_torus
 
 MAX_ORDER = core.ALLPASS_MAX_ORDER
 
@@ -34,6 +36,7 @@ def _parallel(omega: Floats, denominator: Array) -> Array:
     return np.asarray(np.array([1 + branch, 1 - branch]) / np.sqrt(2))
 
 
+@public("wavecore")
 class AllpassBank(Bank):
     """A recursive two-channel bank that is orthogonal by its structure.
 
@@ -61,6 +64,7 @@ class AllpassBank(Bank):
     """
 
     denominator: Floats
+    _kind = "allpass"
 
     def __init__(self, denominator: ArrayLike, name: str | None = None) -> None:
         self._assign(_checked(denominator, 1))
@@ -70,6 +74,10 @@ class AllpassBank(Bank):
                 f"the filter is unstable, or nearly: it has a pole at {pole:.6g}, of magnitude "
                 f"{abs(pole):.6g}; all must be at most {MAX_POLE}"
             )
+
+    @lazy
+    def _recursion(self) -> Recursion:
+        return Recursion(self.denominator)
 
     def _responses(self, omega: Floats, *, synthesis: bool) -> Array:
         return _parallel(omega, polynomial.polyval(np.exp(-2j * omega), self.denominator))
@@ -95,6 +103,7 @@ class AllpassBank(Bank):
         return f"order {self.denominator.size - 1}"
 
 
+@public("wavecore")
 class QuincunxAllpassBank(PlanarBank):
     """The recursive orthogonal bank for images, which halves their size at each level.
 
@@ -123,6 +132,7 @@ class QuincunxAllpassBank(PlanarBank):
     """
 
     denominator: Floats
+    _kind = "quincunx.allpass"
 
     def __init__(self, denominator: ArrayLike, name: str | None = None) -> None:
         self._assign(_checked(denominator, 2))

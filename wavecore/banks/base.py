@@ -1,13 +1,14 @@
 """What every kind of bank has in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, ClassVar, NamedTuple, NoReturn, Self
 
 import numpy as np
 
 from .._caches import lazy
 from .._checks import Array, Floats
+from .._pickles import public
 
 
 class Taps(NamedTuple):
@@ -22,11 +23,16 @@ class Taps(NamedTuple):
     start: int
 
 
+@public("wavecore.banks")
 class Bank(ABC):
     """An immutable filter bank. Two are equal if their numbers are, whatever their names."""
 
+    # The underscored members are the questions that the rest of the package may ask of any bank.
+
     name: str | None
 
+    _kind: ClassVar[str | None] = None  # the module of `transforms` that runs it
+    _is_numbers: ClassVar[bool] = True  # whether a file can hold its arguments
     _dimensions: ClassVar[int] = 1  # of its filters
 
     # For messages: how to get lifting steps, and finite filters, in place of a bank of this kind.
@@ -59,6 +65,25 @@ class Bank(ABC):
         return None
 
     @property
+    def _filters(self) -> Any:
+        """The `FilterBank` that does the same, or None."""
+        return None
+
+    @property
+    def _planar(self) -> "PlanarBank | None":
+        """Itself, if it is on the quincunx lattice."""
+        return None
+
+    @property
+    def _trees(self) -> "tuple[Bank, Bank] | None":
+        """The real and the imaginary tree, if it has two."""
+        return None
+
+    def _samples(self, shape: Sequence[int], axes: Sequence[int], level: int) -> dict[str, Array]:
+        """Unless it `_is_numbers`, what a file needs in order to run one transform."""
+        return {}
+
+    @property
     def _conditioning(self) -> float:
         """A bound on the gain of one channel's analysis times that of its synthesis."""
         return 1
@@ -73,7 +98,7 @@ class Bank(ABC):
         taps = self._taps
         assert taps is not None, "a bank with infinite filters must give its own responses"
         weights = taps.synthesis if synthesis else taps.analysis
-        sums = np.polynomial.polynomial.polyval(np.exp(-1j * omega), weights.T)
+        sums = np.array([np.polyval(row[::-1], np.exp(-1j * omega)) for row in weights])
         return np.asarray(sums * np.exp(-1j * taps.start * omega))
 
     def _set(self, **attributes: object) -> None:
@@ -141,6 +166,15 @@ class PlanarBank(Bank):
     @property
     def _taps(self) -> NoReturn:
         raise TypeError(f"wavelet must be one-dimensional for this, got {self!r}")
+
+    @property
+    def _planar(self) -> Self:
+        return self
+
+    @property
+    def _analysis_product(self) -> Floats | None:
+        """The convolution of dec_lo and dec_hi, or None if they are not finite."""
+        return None
 
     @abstractmethod
     def _planar_responses(self, first: Floats, second: Floats, *, synthesis: bool) -> Array:

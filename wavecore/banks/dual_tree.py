@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Floats, warn
+from .._pickles import public
 from .base import Bank, Taps
 from .filter_bank import FilterBank
 
@@ -47,6 +48,7 @@ def aligned_trees(real: FilterBank, imag: FilterBank) -> tuple[list[Floats], flo
     return banks, float(min(abs(low[best_low]), abs(high[best_high])))
 
 
+@public("wavecore")
 class DualTreeBank(Bank):
     """Two banks whose wavelets are nearly a Hilbert pair, for the dual-tree complex transform.
 
@@ -83,6 +85,7 @@ class DualTreeBank(Bank):
     real: FilterBank
     imag: FilterBank
     first: FilterBank
+    _kind = "dual_tree"
 
     def __init__(
         self,
@@ -109,6 +112,10 @@ class DualTreeBank(Bank):
             FilterBank._check(*filters)
         if np.shape(arguments[0]) != np.shape(arguments[1]):
             raise ValueError("the filters of the two trees must be of one length")
+
+    @property
+    def _trees(self) -> tuple[FilterBank, FilterBank]:
+        return self.real, self.imag
 
     @property
     def _taps(self) -> Taps:

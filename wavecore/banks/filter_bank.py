@@ -6,9 +6,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._algebra.alignment import EXACT_ENOUGH, align, reconstruction_error
 from .._caches import lazy
 from .._checks import Floats, frozen, real_array, real_vector, scaled_sanely, warn
-from .alignment import EXACT_ENOUGH, align, reconstruction_error
+from .._pickles import public
 from .base import Bank, Taps
 
 MAX_TAPS = 1024
@@ -18,6 +19,7 @@ def _modulated(taps: Floats) -> Floats:
     return np.where(np.arange(taps.size) % 2, -taps, taps)
 
 
+@public("wavecore")
 class FilterBank(Bank):
     """A two-channel bank of finite filters, ordered and signed as in PyWavelets.
 
@@ -58,6 +60,7 @@ class FilterBank(Bank):
     dec_hi: Floats
     rec_lo: Floats
     rec_hi: Floats
+    _kind = "fir"
     _way_to_lift = "use 'cdf53', or factor this one with wavecore.design.lifting"
 
     def __init__(
@@ -102,6 +105,10 @@ class FilterBank(Bank):
     def filter_bank(self) -> tuple[Floats, Floats, Floats, Floats]:
         """The four filters, in the order that ``pywt.Wavelet`` takes them."""
         return self.dec_lo, self.dec_hi, self.rec_lo, self.rec_hi
+
+    @property
+    def _filters(self) -> Self:
+        return self
 
     @property
     def _taps(self) -> Taps:

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._algebra.polyphase import equivalent_filters
 from .._caches import lazy
 from .._checks import Floats, integer_in_range, real_vector
 from .._kernels import core
+from .._pickles import public
 from .base import Bank, Taps
 from .filter_bank import FilterBank
-from .polyphase import equivalent_filters
 
 MAX_STEPS = core.LIFTING_MAX_STEPS
 MAX_STEP_TAPS = 128
@@ -19,6 +20,7 @@ MAX_REACH = 1000
 _KINDS = ("update", "predict")  # by the channel that they change
 
 
+@public("wavecore.banks")
 class Step(NamedTuple):
     """``target[k] += sum(taps[j] * source[k + offset + j])``.
 
@@ -65,6 +67,7 @@ def _checked_step(index: int, step: Any) -> Step:
     return Step(step[0], tuple(taps.tolist()), offset)
 
 
+@public("wavecore")
 class LiftingScheme(Bank):
     """A two-channel bank that lifts the even and odd samples into low and high bands.
 
@@ -104,6 +107,7 @@ class LiftingScheme(Bank):
     steps: tuple[Step, ...]
     scale: tuple[float, float]
     mode: str | None
+    _kind = "lifting"
 
     def __init__(
         self,

@@ -6,11 +6,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._algebra import paraunitary
+from .._algebra.alignment import EXACT_ENOUGH
 from .._caches import lazy
 from .._checks import Floats, frozen, real_array
 from .._kernels import core
-from . import paraunitary
-from .alignment import EXACT_ENOUGH
+from .._pickles import public
 from .base import Bank, Taps
 
 MAX_BANDS = core.MAX_CHANNELS
@@ -35,6 +36,7 @@ def _blocks(filters: ArrayLike) -> Floats:
     return np.pad(taps, ((0, 0), (0, -length % bands))).reshape(bands, -1, bands)
 
 
+@public("wavecore")
 class MBandBank(Bank):
     """An orthogonal bank of M channels, in the factorised form of Kwon and Lee.
 
@@ -73,6 +75,7 @@ class MBandBank(Bank):
 
     unitary: Floats
     vectors: Floats
+    _kind = "mband"
 
     def __init__(
         self, unitary: ArrayLike, vectors: ArrayLike = (), name: str | None = None

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._algebra.alignment import EXACT_ENOUGH
 from .._caches import lazy
 from .._checks import Array, Floats, frozen, real_array, real_in_range, scaled_sanely, warn
 from .._kernels import core
-from .alignment import EXACT_ENOUGH
+from .._pickles import public
 from .base import PlanarBank
 
 MAX_SIZE = 63
@@ -17,6 +18,7 @@ MAX_STEPS = core.QUINCUNX_MAX_STEPS
 _KINDS = ("update", "predict")  # by the channel that they change
 
 
+@public("wavecore.banks")
 class QuincunxStep(NamedTuple):
     """Adds the convolution of the image with `taps` to the sites of one channel."""
 
@@ -94,6 +96,7 @@ def lifted_filters(steps: Iterable[QuincunxStep]) -> list[Floats]:
     return filters
 
 
+@public("wavecore")
 class QuincunxBank(PlanarBank):
     """A non-separable two-channel bank for images, which halves their size at each level.
 
@@ -135,6 +138,7 @@ class QuincunxBank(PlanarBank):
     rec_hi: Floats
     steps: tuple[QuincunxStep, ...] | None
     _scale: float
+    _kind = "quincunx.stencils"
 
     def __init__(self, dec_lo: ArrayLike, rec_lo: ArrayLike, name: str | None = None) -> None:
         self._assign(_checked("dec_lo", dec_lo), _checked("rec_lo", rec_lo), None, 1.0)
@@ -207,6 +211,10 @@ class QuincunxBank(PlanarBank):
         correlations = (convolved(taps, np.flip(taps)) for taps in (self.dec_lo, self.rec_lo))
         analysis, synthesis = (np.abs(each[~odd_sites(len(each))]).sum() for each in correlations)
         return float(max(analysis * synthesis, 1) ** 0.5)
+
+    @property
+    def _analysis_product(self) -> Floats:
+        return convolved(self.dec_lo, self.dec_hi)
 
     def _planar_responses(self, first: Floats, second: Floats, *, synthesis: bool) -> Array:
         def response(taps: Floats) -> Array:

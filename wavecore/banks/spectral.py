@@ -1,14 +1,16 @@
 """Orthogonal two-channel banks that are known by their frequency response."""
 
 import sys
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._algebra.alignment import EXACT_ENOUGH
 from .._checks import Array, Floats, real_in_range
-from .alignment import EXACT_ENOUGH
+from .._kernels import core
+from .._pickles import public
 from .base import Bank
 from .filter_bank import MAX_TAPS, FilterBank
 
@@ -16,6 +18,20 @@ _GRID = 1 << 16
 _SAME_FREQUENCY = 1e-15
 
 
+def turns_of(count: int) -> Floats:
+    """The frequencies of a real FFT of `count` samples, in cycles per sample."""
+    return np.arange(count // 2 + 1, dtype=np.float64) / count
+
+
+def frequencies_used(shape: Sequence[int], axes: Sequence[int], level: int) -> Floats:
+    """Where a transform evaluates the response, in rising order."""
+    depths = range(1, min(level, core.MAX_LEVELS) + 1)
+    counts = {1, *(-(-shape[axis] >> depth) for axis in axes for depth in depths)}
+    turns = np.concatenate(list(map(turns_of, counts)))
+    return np.unique(np.pi * np.concatenate([turns, 1 - turns]))
+
+
+@public("wavecore.banks")
 class SampledResponse:
     """A user's response at the frequencies that one transform needs, which is what a file keeps."""
 
@@ -36,6 +52,7 @@ class SampledResponse:
         return self._omega.nbytes + self._values.nbytes
 
 
+@public("wavecore")
 class SpectralBank(Bank):
     """An orthogonal two-channel bank whose filters may be infinite, applied by FFT.
 
@@ -60,6 +77,8 @@ class SpectralBank(Bank):
     """
 
     _low_pass: Callable[[Floats], ArrayLike]
+    _kind = "spectral"
+    _is_numbers = False
     _way_to_truncate = "; its truncated(tolerance) is a FilterBank"
 
     def __init__(self, response: Callable[[Floats], ArrayLike], name: str | None = None) -> None:
@@ -137,6 +156,10 @@ class SpectralBank(Bank):
         low = np.where((n >= kept.min(initial=0)) & (n <= kept.max(initial=0)), taps[n], 0)
         high = np.where(n % 2, 1, -1) * low[::-1]
         return FilterBank._restore((low[::-1], high[::-1], low, high), None)
+
+    def _samples(self, shape: Sequence[int], axes: Sequence[int], level: int) -> dict[str, Array]:
+        omega = frequencies_used(shape, axes, level)
+        return {"frequencies": omega, "response": self.response(omega)}
 
     def _responses(self, omega: Floats, *, synthesis: bool) -> Array:
         return np.array([self.response(omega), np.exp(-1j * omega) * self.response(np.pi - omega)])

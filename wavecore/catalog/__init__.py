@@ -1,5 +1,6 @@
 """From names to banks."""
 
-from .lookup import WaveletLike, as_bank, wavelet, wavelist
+from ..banks.given import WaveletLike, as_bank
+from .lookup import wavelet, wavelist
 
 __all__ = ["WaveletLike", "as_bank", "wavelet", "wavelist"]

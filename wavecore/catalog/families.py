@@ -3,7 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..banks import Bank, FilterBank, LiftingScheme
+from .. import banks, design
+from .._lazy import importing
+from ..banks import Bank, FilterBank
 
 
 class Family(NamedTuple):
@@ -16,11 +18,9 @@ class Family(NamedTuple):
 
 
 def _designed(function: str, *fixed: int) -> Callable[..., Bank]:
-    """A function of `design`, which is imported only if a name is not in the table."""
+    """A function of `design`, whose module is imported only when it is called."""
 
     def call(*numbers: int) -> Bank:
-        from .. import design
-
         bank: Bank = getattr(design, function)(*fixed, *numbers)
         return bank
 
@@ -28,9 +28,10 @@ def _designed(function: str, *fixed: int) -> Callable[..., Bank]:
 
 
 def _bior(p: int, p_dual: int) -> FilterBank:
-    from ..design import _biorthogonal as design
+    with importing:
+        from ..design._biorthogonal import STANDARD_PAIRS
 
-    pair = design.STANDARD_PAIRS.get(f"bior{p}.{p_dual}")
+    pair = STANDARD_PAIRS.get(f"bior{p}.{p_dual}")
     return design.balanced_biorthogonal(*pair) if pair else design.spline_biorthogonal(p, p_dual)
 
 
@@ -40,9 +41,9 @@ def _rbio(p: int, p_dual: int) -> FilterBank:
 
 
 def _hilbert(*numbers: int) -> Bank:
-    from ..design import hilbert_pair
-
-    return hilbert_pair(*numbers) if numbers else hilbert_pair(4, 4, prototype_order=5)
+    return (
+        design.hilbert_pair(*numbers) if numbers else design.hilbert_pair(4, 4, prototype_order=5)
+    )
 
 
 # The weights of the steps, predict first, and the scale: bior2.2 and bior4.4, correctly rounded.
@@ -56,12 +57,12 @@ _CDF = {
 }
 
 
-def _cdf(lengths: int) -> LiftingScheme:
+def _cdf(lengths: int) -> Bank:
     if lengths not in _CDF:
         raise ValueError("the family has cdf53 and cdf97 only")
     weights, scale = _CDF[lengths]
     steps = [(("predict", "update")[i % 2], [weight, weight]) for i, weight in enumerate(weights)]
-    return LiftingScheme(steps, scale)
+    return banks.LiftingScheme(steps, scale)
 
 
 _BIORTHOGONAL = "1.1 1.3 1.5 2.2 2.4 2.6 2.8 3.1 3.3 3.5 3.7 3.9 4.4 5.5 6.8".split()  # noqa: SIM905

@@ -1,32 +1,21 @@
 """Finding the bank that a `wavelet` argument means."""
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any, Protocol, TypeAlias
-
-import numpy as np
+from collections.abc import Iterable
 
 from .._caches import cached
-from ..banks import Bank, FilterBank
+from .._lazy import importing
+from ..banks import Bank
+from ..banks.given import set_lookup
 from . import table
 from .families import FAMILIES
-
-
-class HasFilterBank(Protocol):
-    """Another library's wavelet, such as a ``pywt.Wavelet``."""
-
-    @property
-    def filter_bank(self) -> Sequence[Any]:
-        """dec_lo, dec_hi, rec_lo and rec_hi."""
-
-
-WaveletLike: TypeAlias = str | Bank | HasFilterBank
 
 _NAME = re.compile(r"([a-z]+)((?:0|[1-9][0-9]{0,8})(?:\.(?:0|[1-9][0-9]{0,8}))*)?")
 
 
 def _suggestion(name: str, known: Iterable[str]) -> str:
-    import difflib
+    with importing:
+        import difflib
 
     nearest = difflib.get_close_matches(name[:100], list(known), n=3, cutoff=0.5)
     return f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
@@ -107,28 +96,4 @@ def wavelist(family: str | None = None) -> list[str]:
     return [f"{prefix}{suffix}" for suffix in FAMILIES[prefix].listed]
 
 
-@cached()
-def _foreign(filters: tuple[tuple[float, ...], ...], name: str | None) -> FilterBank:
-    return FilterBank._restore(tuple(FilterBank._checked(*map(np.array, filters))), name)
-
-
-def as_bank(given: WaveletLike) -> Bank:
-    """The bank for a name, a bank, or another library's wavelet."""
-    if isinstance(given, str):
-        return wavelet(given)
-    if isinstance(given, Bank):
-        return given
-    try:
-        filters = tuple(map(tuple, given.filter_bank))
-        hash(filters)
-    except (AttributeError, TypeError):
-        filters = ()
-    if len(filters) != 4:
-        raise TypeError(
-            "wavelet must be a name, a bank, or an object whose filter_bank holds four filters, "
-            f"got {given!r}; wrap filters of your own in wavecore.FilterBank"
-        )
-    name = getattr(given, "name", None)
-    bank = _foreign(filters, name if name and isinstance(name, str) else None)
-    bank._warn_if_inexact()
-    return bank
+set_lookup(wavelet)

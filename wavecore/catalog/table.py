@@ -5,7 +5,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..banks import Bank, DualTreeBank, FilterBank, QuincunxBank
+from .. import banks
+from ..banks import Bank, FilterBank
 from .families import FAMILIES
 
 PATH = Path(__file__).with_name("table.json")
@@ -24,18 +25,17 @@ def stored(name: str) -> Bank | None:
         return None
     if isinstance(entry, dict):
         real, imag = (FilterBank._from_low_pass(taps[::-1], taps) for taps in entry.values())
-        return DualTreeBank(real, imag, name=name)
+        return banks.DualTreeBank(real, imag, name=name)
     rec_lo, *dec_lo = entry
     if isinstance(rec_lo[0], list):
-        return QuincunxBank(dec_lo[0], rec_lo, name)
+        return banks.QuincunxBank(dec_lo[0], rec_lo, name)
     return FilterBank._from_low_pass(dec_lo[0] if dec_lo else rec_lo[::-1], rec_lo, name)
 
 
-def _entry(bank: Bank) -> object:
+def _entry(bank: Any) -> object:
     """The taps of rec_lo, then of dec_lo unless it is the reverse; or of rec_lo in each tree."""
-    if isinstance(bank, DualTreeBank):
+    if bank._trees:
         return {"real": bank.real.rec_lo.tolist(), "imag": bank.imag.rec_lo.tolist()}
-    assert isinstance(bank, FilterBank | QuincunxBank)
     rec_lo, dec_lo = bank.rec_lo.tolist(), bank.dec_lo.tolist()
     return [rec_lo] if dec_lo == rec_lo[::-1] else [rec_lo, dec_lo]
 

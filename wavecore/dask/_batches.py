@@ -8,8 +8,8 @@ import dask.array as da
 import numpy as np
 
 from .._checks import Array
-from ..transforms import Coefficients, Plan
-from ..transforms.base import Band
+from .._engine import Coefficients, Plan, describe, restore, transform_of
+from .._engine.contract import Band
 from ._graph import Block, Source, map_windows, spans
 from ._layers import Chunks
 
@@ -21,7 +21,7 @@ def bands_of(c: Any) -> list[Any]:
 
 def layout(plan: Plan) -> list[Band]:
     """Where each of those lies among the coefficients."""
-    transform = plan._transform
+    transform = transform_of(plan)
     return [transform.approx, *(b for j in range(plan.level, 0, -1) for b in transform.details(j))]
 
 
@@ -33,7 +33,7 @@ def band_types(plan: Plan, dtype: np.dtype[Any]) -> list[tuple[Block, np.dtype[A
 
 def joined(plan: Plan, dtype: np.dtype[Any], bands: Sequence[Array]) -> Coefficients:
     """The coefficients that have those bands."""
-    c = Coefficients(plan, np.empty(plan._transform.size, dtype))
+    c = Coefficients(plan, np.empty(transform_of(plan).size, dtype))
     for target, band in zip(bands_of(c), bands, strict=True):
         target[...] = band
     return c
@@ -57,11 +57,11 @@ def _source(name: str, plan: Plan, chunks: Chunks, array: da.Array) -> Source:
 
 def _plan_for(plan: Plan, chunks: Chunks, block: Block) -> Plan:
     shape = tuple(sizes[i] for sizes, i in zip(chunks, block, strict=True))
-    return Plan._restore(plan._description() | {"shape": shape}, plan.wavelet)
+    return restore(describe(plan) | {"shape": shape}, plan.wavelet)
 
 
 def _split(plan: Plan, dtype: np.dtype[Any], x: Array) -> list[Array]:
-    c = plan.forward(x, out=Coefficients(plan, np.empty(plan._transform.size, dtype)))
+    c = plan.forward(x, out=Coefficients(plan, np.empty(transform_of(plan).size, dtype)))
     return [band.copy() for band in bands_of(c)]
 
 

@@ -9,9 +9,10 @@ import dask.base
 import numpy as np
 
 from .._checks import Array
-from ..catalog import WaveletLike
-from ..transforms import Coefficients, Plan, inputs
-from ..transforms.integer import INT32, INT64, IntegerTransform, extremes
+from .._engine import Coefficients, Plan, inputs, transform_of
+from .._engine.integer import INT32, INT64, extremes
+from .._pickles import public
+from ..banks.given import WaveletLike
 from . import _batches, _halos
 from ._graph import map_chunks
 
@@ -29,6 +30,7 @@ def _plain(name: str, array: da.Array, dtype: np.dtype[Any]) -> da.Array:
     return map_chunks(name, array, np.asarray, dtype)
 
 
+@public("wavecore.dask")
 @dataclass
 class LazyCoefficients:
     """The bands of a transform as Dask arrays. Assign to them, or build one from stored bands.
@@ -115,11 +117,9 @@ def _needs_halos(name: str, plan: Plan, arrays: Sequence[da.Array]) -> bool:
 
 def _within_limit(plan: Plan, dtype: np.dtype[Any], block: Array) -> Array:
     """`block` in `dtype`, if it is a signal that the integer transform can take."""
-    assert isinstance(plan._transform, IntegerTransform)
+    transform = transform_of(plan).integers
     low, high = extremes(block) if block.size else (0, 0)
-    if not plan._transform._holds((low, high)) or max(-low, high) > plan._transform.limit(
-        False, INT64
-    ):
+    if not transform.holds((low, high)) or max(-low, high) > transform.limit(False, INT64):
         raise OverflowError(
             f"the signal runs from {low} to {high}, which overflows {plan!r}; use a wider type, "
             "fewer levels or smaller values"
@@ -171,8 +171,8 @@ def decompose(
     inputs.checked_shape("the shape of x", x.shape)
     plan = Plan(x.shape, x.dtype, wavelet, level, axes=axes, mode=mode, integer=integer)
     dtype = plan.dtype
-    if isinstance(plan._transform, IntegerTransform):
-        dtype = plan._transform.type_for_any_input()
+    if integers := transform_of(plan).integers:
+        dtype = integers.type_for_any_input()
     if _needs_halos("x", plan, [x]):
         bands = _halos.split(plan, _guarded(plan, x, dtype), dtype)
     else:

@@ -12,8 +12,8 @@ import numpy as np
 from dask.base import tokenize
 
 from .._checks import Array
+from .._engine import inputs
 from .._kernels import core
-from ..transforms import inputs
 from ._layers import Chunks, Graph, Layer
 
 Block: TypeAlias = tuple[int, ...]

@@ -13,13 +13,11 @@ import dask.array as da
 import numpy as np
 
 from .._checks import Array
+from .._engine import Plan, inputs, runtime, transform_of
+from .._engine.contract import UNBOUNDED, Direction
+from .._engine.separable import AxisRule
 from .._kernels import core
-from ..transforms import Plan, inputs, runtime
-from ..transforms.base import Direction
-from ..transforms.separable import AxisRule, SeparableTransform
 from ._graph import Block, Source, Window, map_windows, spans
-
-_LONG = 1 << 40
 
 
 class _Level(NamedTuple):
@@ -34,9 +32,9 @@ class _Level(NamedTuple):
     def stage(self, finer: Block, length: int) -> core.Stage:
         return self.rule.stage([*finer, length], self.direction, inputs.sample_type_of(self.dtype))
 
-    def cascade(self, shape: Block) -> core.Cascade:
+    def multilevel(self, shape: Block) -> core.Multilevel:
         stages = map(self.stage, self.finer, (shape[axis] for axis in self.axes))
-        return core.Cascade(shape, self.axes, tuple(stages), self.dtype)
+        return core.Multilevel(shape, self.axes, tuple(stages), self.dtype)
 
 
 class _Axis:
@@ -45,7 +43,9 @@ class _Axis:
     def __init__(self, level: _Level, finer: Block, length: int) -> None:
         self.length, self.counts = length, level.rule.band_lengths(length)
         self.step, self._rule = len(self.counts), level.rule
-        margin = max(level.stage(finer, _LONG * self.step + length).margin, level.rule.min_length())
+        margin = max(
+            level.stage(finer, UNBOUNDED * self.step + length).margin, level.rule.min_length()
+        )
         self._margin = margin + -margin % self.step
         mode = level.rule.mode
         self._wraps = mode == "periodization" or (mode == "periodic" and not level.direction.merges)
@@ -92,14 +92,16 @@ def _within(span: range, origin: int) -> slice:
 
 
 def _split_block(level: _Level, kept: tuple[slice, ...], window: Array) -> list[Array]:
-    bands = level.cascade(window.shape).split(window, inputs.as_native, runtime.default_workers())
+    bands = level.multilevel(window.shape).split(
+        window, inputs.as_native, runtime.default_workers()
+    )
     return [band[kept].copy() for band in bands]
 
 
 def _merge_block(
     level: _Level, shape: Block, kept: tuple[slice, ...], *bands: Array
 ) -> list[Array]:
-    signal = level.cascade(shape).merge(list(bands), inputs.as_native, runtime.default_workers())
+    signal = level.multilevel(shape).merge(list(bands), inputs.as_native, runtime.default_workers())
     assert signal is not None
     return [signal[kept].copy()]
 
@@ -107,11 +109,10 @@ def _merge_block(
 def _prepared(
     plan: Plan, number: int, direction: Direction, dtype: Any
 ) -> tuple[_Level, dict[int, _Axis]]:
-    transform = plan._transform
-    assert isinstance(transform, SeparableTransform)
-    lengths = [transform._lengths[axis][:number] for axis in plan.axes]
+    transform = transform_of(plan).separable
+    lengths = [transform.lengths[axis][:number] for axis in plan.axes]
     finer = tuple(tuple(each[:-1]) for each in lengths)
-    level = _Level(transform._rule, plan.axes, finer, direction, dtype)
+    level = _Level(transform.rule, plan.axes, finer, direction, dtype)
     axes = (_Axis(level, tuple(each[:-1]), each[-1]) for each in lengths)
     return level, dict(zip(plan.axes, axes, strict=True))
 
@@ -186,7 +187,8 @@ def _merge_level(
 
 def is_local(plan: Plan) -> bool:
     """Whether each coefficient depends on a few neighbouring samples alone."""
-    return isinstance(plan._transform, SeparableTransform) and plan._transform._rule.is_local
+    transform = transform_of(plan).separable
+    return bool(transform and transform.rule.is_local)
 
 
 def split(plan: Plan, x: da.Array, dtype: np.dtype[Any]) -> list[da.Array]:

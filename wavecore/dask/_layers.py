@@ -9,8 +9,8 @@ import numpy as np
 from dask.base import normalize_token, tokenize
 from dask.highlevelgraph import HighLevelGraph
 
-from ..banks import SpectralBank
-from ..transforms import Plan
+from .._engine import Plan, describe
+from .._lazy import importing
 
 Chunks: TypeAlias = tuple[tuple[int, ...], ...]
 Graph: TypeAlias = dict[Any, Any]
@@ -19,8 +19,8 @@ Graph: TypeAlias = dict[Any, Any]
 def _plan_token(plan: Plan) -> Any:
     """Equal plans give equal keys. Dask would go by a pickle, or in early releases by chance."""
     bank = plan.wavelet
-    value = normalize_token(bank._value) if isinstance(bank, SpectralBank) else repr(bank._value)
-    return repr(plan._description()), type(bank).__name__, value
+    value = repr(bank._value) if bank._is_numbers else normalize_token(bank._value)
+    return repr(describe(plan)), type(bank).__name__, value
 
 
 normalize_token.register(Plan, _plan_token)
@@ -47,7 +47,8 @@ class Layer:
     def over(self, arrays: Sequence[da.Array]) -> da.Array:
         """The array that the tasks make of those."""
         if hasattr(da.Array, "expr"):
-            from ._planned import planned_array  # which loads all of Dask's planner
+            with importing:
+                from ._planned import planned_array  # which loads all of Dask's planner
 
             return planned_array(self, arrays)
         names = [array.name for array in arrays]

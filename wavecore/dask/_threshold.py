@@ -8,7 +8,9 @@ import dask.array as da
 import numpy as np
 
 from .._checks import Array
-from .._threshold import (
+from .._engine import Plan, transform_of
+from .._engine.contract import Band
+from .._tools.threshold import (
     band_thresholds,
     checked_thresholds,
     from_entries,
@@ -16,8 +18,6 @@ from .._threshold import (
     shrink_each,
     thresholded,
 )
-from ..transforms import Plan
-from ..transforms.base import Band
 from ._batches import band_types, layout
 from ._functions import LazyCoefficients, as_lazy
 from ._graph import Source, map_chunks, map_windows, own_windows, spans
@@ -72,7 +72,7 @@ def _unflattened(flat: da.Array, band: Band) -> da.Array:
 def _from_flat(flat: da.Array, plan: Plan) -> dict[int, tuple[da.Array, ...]]:
     """Thresholds that are held as one flat array."""
     return {
-        level: tuple(_unflattened(flat, band) for band in plan._transform.details(level))
+        level: tuple(_unflattened(flat, band) for band in transform_of(plan).details(level))
         for level in range(1, plan.level + 1)
     }
 
@@ -114,7 +114,7 @@ def _(c: LazyCoefficients, value: Any, rule: str, ratio: float, out: Any) -> Any
     if isinstance(value, LazyCoefficients):
         _check_plan("value", value, c)
         value = _from_bands(value)
-    elif isinstance(value, da.Array) and value.shape == (c.plan._transform.size,) != (c.level,):
+    elif isinstance(value, da.Array) and value.shape == (transform_of(c.plan).size,) != (c.level,):
         value = _from_flat(value, c.plan)
     bands, dtype = c._checked()
     thresholds = dict(band_thresholds(c.plan, value, _checked, joins_bands=False))

@@ -9,10 +9,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._algebra.denominators import MAX_POLE, pole_radius
 from .._checks import Floats, integer_in_range, one_of, real_array
 from ..banks import AllpassBank, QuincunxAllpassBank
 from ..banks.allpass import MAX_ORDER
-from ..banks.denominators import MAX_POLE, pole_radius
 from ._precise import Context, Number, context
 
 MAX_GENERAL_ORDER = 8

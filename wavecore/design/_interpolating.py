@@ -1,19 +1,8 @@
 """Interpolating wavelets (Deslauriers and Dubuc; Donoho; Mallat, 7.6.2)."""
 
-import math
-from fractions import Fraction
-
+from .._algebra.interpolation import MAX_POINTS, lagrange_weights
 from .._checks import as_integer
 from ..banks import LiftingScheme
-
-MAX_POINTS = 20
-
-
-def lagrange_weights(points: int, displacement: int = 0) -> list[float]:
-    """The weights that interpolate samples 0 to points - 1 at their middle plus `displacement`."""
-    at = Fraction(points - 1, 2) + displacement
-    nodes = range(points)
-    return [float(math.prod((at - k) / (j - k) for k in nodes if k != j)) for j in nodes]
 
 
 def deslauriers_dubuc(points: int, update: int | bool = 0) -> LiftingScheme:

@@ -8,20 +8,18 @@ import decimal
 import math
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from .._algebra.alignment import EXACT_ENOUGH
 from .._checks import Array, Floats, warn
 from ..banks import FilterBank, LiftingScheme
-from ..banks.alignment import EXACT_ENOUGH
 from ..banks.filter_bank import MAX_TAPS
+from ..banks.given import WaveletLike, as_bank
 from ..banks.lifting import Step
 from ._euclid import Laurent, Search, span
-from ._given import two_channel_bank
-
-if TYPE_CHECKING:
-    from ..catalog.lookup import WaveletLike
+from ._given import finite_filters
 
 MAX_FACTORED_TAPS = 102
 
@@ -232,7 +230,7 @@ def _factored(bank: FilterBank, rows: Floats, symmetric: bool) -> _Factors:
     return _factored(bank, rows, symmetric=False)
 
 
-def lifting(bank: "WaveletLike") -> LiftingScheme:
+def lifting(bank: WaveletLike) -> LiftingScheme:
     """Factor a two-channel bank of finite filters into predict and update steps.
 
     Of the many factorisations, it searches for one that amplifies rounding errors little, with few
@@ -273,9 +271,9 @@ def lifting(bank: "WaveletLike") -> LiftingScheme:
     Step(kind='predict', taps=(-0.5, -0.5), offset=0)
     Step(kind='update', taps=(0.25, 0.25), offset=-1)
     """
-    given = two_channel_bank(bank)
-    if isinstance(given, LiftingScheme):
-        return given
+    if isinstance(already := as_bank(bank), LiftingScheme):
+        return already
+    given = finite_filters(already)
     if given.dec_lo.size > MAX_FACTORED_TAPS:
         raise ValueError(f"bank must have at most {MAX_FACTORED_TAPS} taps, got {given!r}")
     if given._error > EXACT_ENOUGH:

@@ -10,11 +10,11 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._algebra.alignment import EXACT_ENOUGH
+from .._algebra.unitary import dct, hadamard
 from .._checks import Array, Floats, integer_in_range, real_array
 from ..banks import MBandBank
-from ..banks.alignment import EXACT_ENOUGH
 from ..banks.mband import MAX_BANDS
-from ..banks.unitary import dct, hadamard
 from . import _factors, _precise
 from ._precise import Context
 

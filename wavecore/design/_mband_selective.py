@@ -10,10 +10,12 @@ from functools import reduce
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy.linalg import cho_factor, cho_solve
 
+from .._algebra import paraunitary
+from .._algebra.paraunitary import Stage
 from .._checks import Floats, as_integer, integer_in_range
-from ..banks import MBandBank, paraunitary
-from ..banks.paraunitary import Stage
+from ..banks import MBandBank
 
 MAX_BANDS = 32
 MAX_BLOCKS = 12
@@ -22,7 +24,7 @@ MAX_LENGTH = 128
 _EXACT = 2.0**-48  # moments this small are rounding
 
 
-class _Lattice(NamedTuple):
+class _Chain(NamedTuple):
     """A bank as a point of the search, with its stages from left to right."""
 
     unitary: Floats
@@ -59,8 +61,8 @@ def _stop_bands(bands: int, length: int) -> Floats:
     return np.asarray(np.sqrt(values.clip(0))[..., None] * axes.swapaxes(1, 2))
 
 
-def _cosine_modulated(bands: int, length: int, phase: float, shift: float) -> _Lattice:
-    """A lattice near the cosine-modulated bank on a root raised cosine, `shift` taps off centre."""
+def _cosine_modulated(bands: int, length: int, phase: float, shift: float) -> _Chain:
+    """A chain near the cosine-modulated bank on a root raised cosine, `shift` taps off centre."""
     t = (np.arange(length) - (length - 1) / 2 - shift) / bands
     channel = np.arange(bands)[:, None]
     carriers = np.cos(np.pi * ((channel + 0.5) * t + (-1) ** channel * phase))
@@ -69,10 +71,10 @@ def _cosine_modulated(bands: int, length: int, phase: float, shift: float) -> _L
     for k in range(length // bands - 1):
         stages.insert(0, paraunitary.last_stage(blocks, (bands + k % 2) // 2))
         blocks = paraunitary.times(blocks, stages[0].inverse())[:, 1:-1]
-    return _Lattice(paraunitary.nearest_orthogonal(blocks[:, 0]), stages)
+    return _Chain(paraunitary.nearest_orthogonal(blocks[:, 0]), stages)
 
 
-def _starts(bands: int, length: int) -> Iterator[_Lattice]:
+def _starts(bands: int, length: int) -> Iterator[_Chain]:
     """Points from which to search, the most promising first."""
     for shift in (0, -0.25, -0.5, 0.25, -0.75, 0.5, -1, -1.5):
         for phase in (0.25, -0.25):
@@ -83,62 +85,60 @@ def _energy(filters: Floats, roots: Floats) -> float:
     return float(np.square(roots @ filters[..., None]).sum())
 
 
-def _descend(lattice: _Lattice, roots: Floats) -> _Lattice:
+def _descend(chain: _Chain, roots: Floats) -> _Chain:
     """Lower `_energy` by Levenberg-Marquardt steps."""
-    from scipy.linalg import cho_factor, cho_solve
-
-    energy, damping = _energy(lattice.filters(), roots), 1.0
+    energy, damping = _energy(chain.filters(), roots), 1.0
     for _ in range(40):
-        jacobian = np.concatenate(roots @ lattice.slopes())
-        gradient = (roots @ lattice.filters()[..., None]).ravel() @ jacobian
+        jacobian = np.concatenate(roots @ chain.slopes())
+        gradient = (roots @ chain.filters()[..., None]).ravel() @ jacobian
         curvature, before = jacobian.T @ jacobian, energy
         while energy >= before and damping < 1e8:
             damped = curvature + (damping * before + 1e-14 * curvature.trace()) * np.eye(
                 len(gradient)
             )
-            trial = lattice.turned(-cho_solve(cho_factor(damped), gradient))
+            trial = chain.turned(-cho_solve(cho_factor(damped), gradient))
             if (lowered := _energy(trial.filters(), roots)) < before:
-                lattice, energy, damping = trial, lowered, damping / 3
+                chain, energy, damping = trial, lowered, damping / 3
             else:
                 damping *= 5
         if before - energy <= 1e-3 * before:
             break
-    return lattice
+    return chain
 
 
-def _annihilating(lattice: _Lattice, polynomials: Floats) -> _Lattice | None:
+def _annihilating(chain: _Chain, polynomials: Floats) -> _Chain | None:
     """The nearby bank whose wavelets are orthogonal to `polynomials`, by Newton's method."""
     for _ in range(12):
-        moments = (lattice.filters()[1:] @ polynomials).ravel()
+        moments = (chain.filters()[1:] @ polynomials).ravel()
         if np.abs(moments).max() <= _EXACT:
-            return lattice
-        jacobian = np.concatenate(polynomials.T @ lattice.slopes()[1:])
+            return chain
+        jacobian = np.concatenate(polynomials.T @ chain.slopes()[1:])
         step = np.linalg.lstsq(jacobian, moments, rcond=1e-10)[0]
-        lattice = lattice.turned(-np.asarray(step, np.float64))
+        chain = chain.turned(-np.asarray(step, np.float64))
     return None
 
 
-def _search(bands: int, length: int, moments: int) -> _Lattice:
+def _search(bands: int, length: int, moments: int) -> _Chain:
     """The best of the local minima reached from the first few starts."""
     stop = _stop_bands(bands, length)
     legendre = np.polynomial.legendre.legvander(np.linspace(-1, 1, length), moments - 1)
     polynomials = np.linalg.qr(legendre)[0]
     penalty = np.multiply.outer(np.arange(bands) > 0, polynomials.T)
     wanted = max(1, min(8, 1024 // (bands * length)))  # small designs can afford several searches
-    found: list[_Lattice] = []
-    for lattice in _starts(bands, length):
+    found: list[_Chain] = []
+    for chain in _starts(bands, length):
         # A penalty on the moments stiffens until making them exact costs next to no energy.
         for weight in 10 ** np.arange(-1, 5, 0.5):
-            lattice = _descend(lattice, np.hstack([stop, weight * penalty]))
-            exact = _annihilating(lattice, polynomials) if weight >= 10 else None
-            if exact and _energy(exact.filters(), stop) <= 1.01 * _energy(lattice.filters(), stop):
+            chain = _descend(chain, np.hstack([stop, weight * penalty]))
+            exact = _annihilating(chain, polynomials) if weight >= 10 else None
+            if exact and _energy(exact.filters(), stop) <= 1.01 * _energy(chain.filters(), stop):
                 found.append(exact)
                 break
         if len(found) == wanted:
             break
     if not found:
         raise ArithmeticError(f"found no bank of {length} taps with {moments} moments; add taps")
-    return min(found, key=lambda lattice: _energy(lattice.filters(), stop))
+    return min(found, key=lambda chain: _energy(chain.filters(), stop))
 
 
 def mband_selective(bands: int, length: int, moments: int) -> MBandBank:

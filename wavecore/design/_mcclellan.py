@@ -1,18 +1,14 @@
 """Diamond filters from one-dimensional ones, by McClellan's change of variable."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from .._algebra.alignment import EXACT_ENOUGH
 from .._checks import Floats
 from ..banks import QuincunxBank
-from ..banks.alignment import EXACT_ENOUGH
+from ..banks.given import WaveletLike
 from ..banks.quincunx import MAX_SIZE, convolved, widened
 from ._diamond import symmetrized
-from ._given import two_channel_bank
-
-if TYPE_CHECKING:
-    from ..catalog.lookup import WaveletLike
+from ._given import finite_filters
 
 _COSINE = np.array([[0, 1, 0], [1, 0, 1], [0, 1, 0]]) / 4  # (cos w1 + cos w2) / 2
 
@@ -32,7 +28,7 @@ def _transformed(taps: Floats) -> Floats:
     return symmetrized(np.sum(terms, axis=0))
 
 
-def mcclellan(bank: "WaveletLike") -> QuincunxBank:
+def mcclellan(bank: WaveletLike) -> QuincunxBank:
     """Turn a symmetric one-dimensional bank into a quincunx bank with diamond-shaped bands.
 
     In each response, cos w becomes (cos w1 + cos w2) / 2. That keeps perfect reconstruction and the
@@ -55,7 +51,7 @@ def mcclellan(bank: "WaveletLike") -> QuincunxBank:
     >>> wc.design.mcclellan("bior4.4")
     <QuincunxBank: 9x9 and 7x7 taps>
     """
-    given = two_channel_bank(bank)
+    given = finite_filters(bank)
     low_passes = [np.trim_zeros(taps) for taps in given.filter_bank[::2]]
     if not all(map(_has_zero_phase, low_passes)):
         raise ValueError(

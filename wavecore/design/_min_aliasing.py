@@ -13,8 +13,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .._aliasing import aliasing_forms, checked_correlation
 from .._checks import Array, Floats, integer_in_range, one_of
+from ..banks.aliasing import aliasing_forms, checked_correlation
 from ..banks.quincunx import QuincunxBank, QuincunxStep, lifted_filters, modulated
 from ._diamond import octant, rings, symmetrized
 from ._least_squares import minima

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._checks import Array, Floats
+from .._lazy import importing
 
 Context: TypeAlias = Any
 Number: TypeAlias = Any
@@ -15,7 +16,8 @@ Number: TypeAlias = Any
 
 def context(digits: int) -> Context:
     """A private mpmath context, whose precision no user or other thread can change."""
-    import mpmath
+    with importing:
+        import mpmath
 
     mp = mpmath.MPContext()
     mp.dps = digits

@@ -12,9 +12,10 @@ from decimal import Decimal
 
 import numpy as np
 
+from .._algebra import decimals
 from .._checks import Array, as_integer, integer_in_range
 from ..banks import FilterBank
-from . import _decimals, _precise
+from . import _precise
 
 MAX_TAPS = 100
 
@@ -26,7 +27,7 @@ def _negligible(step: Decimal) -> bool:
 
     That is half the working digits. The other half is for rounding, in ill-conditioned equations.
     """
-    return abs(step) < Decimal(10) ** -(_decimals.digits() // 4)
+    return abs(step) < Decimal(10) ** -(decimals.digits() // 4)
 
 
 def _slope(k: int) -> int:
@@ -47,7 +48,7 @@ def _positive_roots(polynomial: Array) -> Array:
 
     From below the smallest, Newton's method climbs to it without overshooting.
     """
-    roots = _decimals.zeros(polynomial.size - 1)
+    roots = decimals.zeros(polynomial.size - 1)
     x: _precise.Number = Decimal(0)
     while polynomial.size > 1:
         quotient = _deflated(polynomial, x)
@@ -68,15 +69,15 @@ def _equiripple(orders: range, edge: Decimal) -> tuple[Array, Array]:
     def in_y(u: Array) -> Array:
         return np.array([2 * v / (1 + (1 - 4 * v).sqrt()) for v in u], object)
 
-    slopes = _decimals.array([_slope(k) for k in orders])
-    swings = _decimals.array([1 - i % 2 for i in range(len(orders))])
+    slopes = decimals.array([_slope(k) for k in orders])
+    swings = decimals.array([1 - i % 2 for i in range(len(orders))])
     # Start from Chebyshev's extrema, on the part of the band that the zeros at pi leave to ripple.
     angles = np.linspace(0, np.pi / 2, len(orders) + 1)[1:-1]
     spread = 1 - (1 - (orders.start / orders.stop) ** 2) * np.sin(angles) ** 2
-    extrema = in_y(edge * (1 - edge) * _decimals.array(spread))
+    extrema = in_y(edge * (1 - edge) * decimals.array(spread))
     for _ in range(_MAX_STEPS):
         gains = basis(np.array([edge, *extrema]))
-        weights = _decimals.least_norm(gains / gains[0], swings) / gains[0]
+        weights = decimals.least_norm(gains / gains[0], swings) / gains[0]
         previous, extrema = extrema, in_y(_positive_roots(weights * slopes))
         if all(map(_negligible, previous / extrema - 1)):
             return weights, extrema[::2]
@@ -102,7 +103,7 @@ def _minimum_phase(correlation: Array) -> Array:
 
     This is Wilson's method: Newton's, which stays minimum-phase and converges from a constant.
     """
-    factor = _decimals.zeros(correlation.size)
+    factor = decimals.zeros(correlation.size)
     factor[0] = correlation[0].sqrt()
     for _ in range(_MAX_STEPS):
         step = _partner(factor, correlation) - factor / 2
@@ -116,7 +117,7 @@ def _low_pass(orders: range, edge: Decimal) -> Array:
     """The taps, up to scale. The zeros on the unit circle are known, and skip the factorisation."""
     weights, zeros = _equiripple(orders, edge)
     # Integrating each slope term by term gives the squared gain in powers of y.
-    rest = _decimals.zeros(2 * orders[-1])
+    rest = decimals.zeros(2 * orders[-1])
     for k, weight in zip(orders, weights, strict=True):
         slope = weight * _slope(k)
         rest[k : 2 * k] += [(-1) ** j * math.comb(k - 1, j) * slope / (k + j) for j in range(k)]
@@ -176,7 +177,7 @@ def sharp_orthogonal(taps: int, moments: int, transition: float) -> FilterBank:
     orders = range(moments + (most - moments) % 2, most + 1)
     edge = math.sin((math.pi - float(transition)) / 4) ** 2
     # Dividing out the double zeros magnifies their error by up to 0.4 digits a tap.
-    with _decimals.precision(60 + 2 * taps):
+    with decimals.precision(60 + 2 * taps):
         exact = _low_pass(orders, Decimal(edge))
         low = (exact * Decimal(2).sqrt() / exact.sum()).astype(np.float64)
     return FilterBank._from_low_pass(low[::-1], low)

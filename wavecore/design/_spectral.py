@@ -6,17 +6,20 @@ from functools import cache
 import numpy as np
 
 from .._checks import Floats, integer_in_range
+from .._pickles import public
 from ..banks import SpectralBank
 
 MAX_SPLINE_DEGREE = 30
 
 
+@public("wavecore.design")
 def _shannon(omega: Floats) -> Floats:
     # The band edge is its own alias, so it must take exactly half the power.
     distance = np.pi / 2 - omega
     return np.asarray(np.sqrt(1 + np.sign(distance) * (np.abs(distance) > 1e-14)))
 
 
+@public("wavecore.design")
 def _meyer(omega: Floats) -> Floats:
     # Daubechies' x^4 (35 - 84x + 70x^2 - 20x^3), about its centre, where its symmetry is exact.
     u = np.clip(3 - 6 * omega / np.pi, -1, 1)
@@ -37,6 +40,7 @@ def _spline_correlation(degree: int) -> "np.polynomial.Polynomial":
     return correlation
 
 
+@public("wavecore.design")
 @dataclass(frozen=True)
 class _BattleLemarie:
     degree: int

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from .._aliasing import aliasing_forms, checked_correlation
-from ..banks.base import PlanarBank
-from ..banks.quincunx import QuincunxBank, convolved
-from ..catalog import WaveletLike, as_bank
+from ..banks.aliasing import aliasing_forms, checked_correlation
+from ..banks.given import WaveletLike, as_bank
 from . import _planar
 
 
@@ -34,14 +32,12 @@ def aliasing_energy(bank: WaveletLike, correlation: float = 0.95) -> tuple[float
     0.017433
     """
     given = as_bank(bank)
-    if not isinstance(given, PlanarBank):
+    if (planar := given._planar) is None:
         raise TypeError(
             f"bank must be a QuincunxBank, a QuincunxAllpassBank or the name of one, got {given!r}"
         )
-    if isinstance(given, QuincunxBank):
-        product = convolved(given.dec_lo, given.dec_hi)
-    else:
-        spectrum = _planar.on_torus(given, dual=True).prod(axis=0).conj()
+    if (product := planar._analysis_product) is None:
+        spectrum = _planar.on_torus(planar, dual=True).prod(axis=0).conj()
         product = np.fft.fftshift(np.fft.ifft2(spectrum).real)
     low, high = aliasing_forms(product[np.newaxis], checked_correlation(correlation))
     return low.item(), high.item()

@@ -1,10 +1,12 @@
 """How nearly the complex wavelet of a dual tree keeps to positive frequencies."""
 
+from typing import cast
+
 import numpy as np
 
 from .._checks import Array, Floats, as_flag
 from ..banks import DualTreeBank, FilterBank
-from ..catalog import WaveletLike, as_bank
+from ..banks.given import WaveletLike, as_bank
 from ._side import Side
 
 _BANDWIDTH = 32 * np.pi
@@ -27,9 +29,9 @@ def complex_spectrum(bank: DualTreeBank, omega: Floats, dual: bool) -> Array:
 
 def as_dual_tree(wavelet: WaveletLike) -> DualTreeBank:
     """The bank that `wavelet` means, which must have two trees."""
-    if not isinstance(bank := as_bank(wavelet), DualTreeBank):
+    if not (bank := as_bank(wavelet))._trees:
         raise TypeError(f"wavelet must be a DualTreeBank such as 'hilbert', got {bank!r}")
-    return bank
+    return cast(DualTreeBank, bank)
 
 
 def analyticity(wavelet: WaveletLike, *, dual: bool = False) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .._checks import Floats, integer_in_range, real_in_range
-from ..catalog import WaveletLike
+from ..banks.given import WaveletLike
 from ._side import Side
 
 MAX_LEVEL = 32

@@ -4,16 +4,17 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._algebra.alignment import EXACT_ENOUGH
 from .._checks import Array, Floats
-from ..banks.alignment import EXACT_ENOUGH
-from ..banks.base import PlanarBank
-from ..catalog import WaveletLike, as_bank
+from .._pickles import public
+from ..banks.given import WaveletLike, as_bank
 from . import _planar
 from ._side import Side
 
 Symmetry: TypeAlias = Literal["symmetric", "antisymmetric", "asymmetric"]
 
 
+@public("wavecore.measure")
 class Support(NamedTuple):
     """What `support` returns."""
 
@@ -113,8 +114,9 @@ def reconstruction_error(wavelet: WaveletLike) -> float:
     >>> measure.reconstruction_error("coif3") < 1e-15
     True
     """
-    if isinstance(bank := as_bank(wavelet), PlanarBank):
-        return _planar.reconstruction_error(bank)
+    bank = as_bank(wavelet)
+    if bank._planar:
+        return _planar.reconstruction_error(bank._planar)
     synthesis, analysis = map(_polyphase, Side.both(bank))
     round_trip = synthesis.swapaxes(1, 2) @ analysis.conj()
     return float(np.abs(np.fft.irfft(round_trip - np.eye(round_trip.shape[1]), axis=0)).max())

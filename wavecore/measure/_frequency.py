@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Floats, integer_in_range, real_in_range, real_vector
-from ..banks.base import PlanarBank
-from ..catalog import WaveletLike
+from ..banks.given import WaveletLike
 from . import _planar
 from ._side import Side
 
@@ -46,13 +45,13 @@ def frequency_response(
            [0., 1., 2.]])
     """
     side = Side.of(wavelet, dual)
-    is_planar = isinstance(side.bank, PlanarBank)
-    most = _planar.MAX_FREQUENCIES if is_planar else MAX_RESPONSES // side.channels
+    planar = side.bank._planar
+    most = _planar.MAX_FREQUENCIES if planar else MAX_RESPONSES // side.channels
     if np.isscalar(omega):
         omega = np.linspace(0, np.pi, integer_in_range("omega, as a count,", omega, 2, most))
     frequencies = real_vector("omega", omega, most)
-    if isinstance(side.bank, PlanarBank):
-        return frequencies, _planar.responses(side.bank, frequencies, side.dual)
+    if planar:
+        return frequencies, _planar.responses(planar, frequencies, side.dual)
     return frequencies, side.responses(frequencies)
 
 
@@ -84,8 +83,8 @@ def stop_band(wavelet: WaveletLike, transition: float, *, dual: bool = False) ->
     """
     side = Side.of(wavelet, dual)
     transition = real_in_range("transition", transition, 0, np.pi)
-    if isinstance(side.bank, PlanarBank):
-        return _planar.stop_band(side.bank, transition, side.dual)
+    if planar := side.bank._planar:
+        return _planar.stop_band(planar, transition, side.dual)
     period = side.period * max(_OVERSAMPLING, _SMALLEST_GRID // side.period)
     omega = np.linspace(0, np.pi, period // 2 + 1)
     edges = np.linspace(0, np.pi, side.channels + 1)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._algebra import moments
 from .._checks import Array, Floats
-from ..banks import moments
 from ..banks.base import PlanarBank
 
 MAX_FREQUENCIES = 1024

@@ -2,12 +2,11 @@
 
 import numpy as np
 
+from .._algebra import moments
+from .._algebra.alignment import EXACT_ENOUGH
+from .._algebra.refinement import no_scaling_function, transition_matrix
 from .._checks import Floats, warn
-from ..banks import moments
-from ..banks.alignment import EXACT_ENOUGH
-from ..banks.base import PlanarBank
-from ..banks.refinement import no_scaling_function, transition_matrix
-from ..catalog import WaveletLike
+from ..banks.given import WaveletLike
 from . import _planar
 from ._filters import reconstruction_error
 from ._side import Side
@@ -44,8 +43,8 @@ def vanishing_moments(wavelet: WaveletLike, *, dual: bool = False) -> float:
     [7, 4, 4, inf]
     """
     side = Side.of(wavelet, dual)
-    if isinstance(side.bank, PlanarBank):
-        return _planar.vanishing_moments(side.bank, side.dual)
+    if planar := side.bank._planar:
+        return _planar.vanishing_moments(planar, side.dual)
     if fraction := side.bank._fraction:
         return moments.vanishing_moments(fraction[0][1:])
     if (taps := side.taps) is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._checks import Array, Floats, as_flag
 from ..banks import Bank
-from ..catalog import WaveletLike, as_bank
+from ..banks.given import WaveletLike, as_bank
 
 _INFINITE_BLOCKS = 2048
 

@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from html import escape
 
-from ..catalog import WaveletLike, as_bank
+from .._pickles import public
+from ..banks.given import WaveletLike, as_bank
 from ._coding import coding_gain
 from ._filters import Support, Symmetry, reconstruction_error, support, symmetry
 from ._regularity import is_stable, lipschitz_bound, sobolev_exponent, vanishing_moments
@@ -23,6 +25,7 @@ def _by_channel(values: Iterable[object]) -> str:
     return ", ".join(parts if len(parts) <= 4 else [*parts[:3], "..."])
 
 
+@public("wavecore.measure")
 @dataclass(frozen=True, repr=False)
 class Summary:
     """What `summary` returns. Each measure is named after its function, with default arguments."""
@@ -68,8 +71,6 @@ class Summary:
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
     def _repr_html_(self) -> str:
-        from html import escape
-
         def line(tag: str, row: tuple[str, ...]) -> str:
             cells = (f'<{tag} style="text-align: left">{escape(cell)}</{tag}>' for cell in row)
             return f"<tr>{''.join(cells)}</tr>"

@@ -5,8 +5,8 @@ The box is the mean of M samples, so p counts the zeros at the aliasing frequenc
 
 import numpy as np
 
+from .._algebra.moments import vanishing_moments
 from .._checks import Floats
-from ..banks.moments import vanishing_moments
 from ._side import Side
 
 OFFSETS: Floats = np.geomspace(2**-2, 2**-18, 17)

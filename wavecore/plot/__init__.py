@@ -4,11 +4,11 @@ import math
 from typing import TYPE_CHECKING
 
 from .._checks import real_in_range
-from ..catalog import WaveletLike, as_bank
+from .._engine import Coefficients, checked_coefficients, variant_of
+from .._lazy import importing
+from ..banks.given import WaveletLike, as_bank
 from ..measure._analyticity import as_dual_tree
-from ..transforms import Coefficients, kinds  # noqa: F401
-from ..transforms.cascade import sample
-from ..transforms.coefficients import checked_coefficients
+from ..measure._cascade import sample
 from . import _banks, _dual_tree, _layouts, _packets, _quincunx, _stationary  # noqa: F401
 
 if TYPE_CHECKING:
@@ -21,11 +21,13 @@ _MAX_TRACES = 512
 
 def _axes(ax: "Axes | None") -> "Axes":
     try:
-        from matplotlib.axes import Axes
+        with importing:
+            from matplotlib.axes import Axes
     except ImportError as error:
         raise ImportError("wavecore.plot needs Matplotlib: pip install matplotlib") from error
     if ax is None:
-        import matplotlib.pyplot as plt
+        with importing:
+            import matplotlib.pyplot as plt
 
         return plt.subplots(layout="constrained")[1]
     if not isinstance(ax, Axes):
@@ -159,7 +161,7 @@ def coefficients(c: Coefficients, *, fs: float | None = None, ax: "Axes | None" 
     'time (s)'
     """
     plan = checked_coefficients("c", c).plan
-    axes, shape, kind = plan.axes, plan.shape, plan._variant or plan.wavelet
+    axes, shape, kind = plan.axes, plan.shape, variant_of(plan) or plan.wavelet
     if len(axes) > 2:
         raise ValueError(f"c must be a transform over one or two axes, got axes {axes}")
     if len(axes) == 1 and math.prod(shape) > _MAX_TRACES * shape[axes[0]]:

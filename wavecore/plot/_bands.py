@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .._checks import Array, Floats
-from ..transforms import Coefficients
+from .._engine import Coefficients
 from ._values import Values
 
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._checks import Array, Floats
+from .._engine import Coefficients, decompose, reconstruct
 from ..banks import DualTreeBank
 from ..measure._analyticity import complex_spectrum
-from ..transforms import Coefficients, decompose, reconstruct
 from ._bands import bands_of, lengths_of
 from ._banks import draw_functions, draw_gains, draw_in_time, draw_responses, tilde
 from ._layouts import mosaic_of

@@ -6,7 +6,7 @@ A kind is the plan's variant, such as that of a stationary transform, or else it
 from functools import singledispatch
 from typing import TYPE_CHECKING
 
-from ..transforms import Coefficients
+from .._engine import Coefficients
 from ._bands import bands_of, lengths_of
 from ._mosaic import Mosaic, by_frequency
 from ._traces import draw_traces

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._checks import Array, Floats
+from .._lazy import importing
 from ._bands import Band
 from ._values import scale_of
 
@@ -20,7 +21,8 @@ _NOT_FINITE_COLOR = "#d03070"
 
 def grays() -> "Colormap":
     """From black to white, with a colour for NaN."""
-    from matplotlib import colormaps
+    with importing:
+        from matplotlib import colormaps
 
     return colormaps["gray"].with_extremes(bad=_NOT_FINITE_COLOR)
 
@@ -82,7 +84,8 @@ class Mosaic:
 
     def draw(self, ax: "Axes") -> None:
         """The image, with a border round each cell, and its name where there is room."""
-        from matplotlib.collections import PolyCollection
+        with importing:
+            from matplotlib.collections import PolyCollection
 
         ax.imshow(self.image, grays(), vmin=0, vmax=1)
         ax.set_axis_off()

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._checks import Array, Floats
-from ..transforms.packets import PacketOrder, Packets
+from ..transforms.packets.basis import PacketOrder, Packets
 from ._bands import Band, frequencies_of, lengths_of, on_signal, positions_of
 from ._layouts import draw_signal, mosaic_of
 from ._mosaic import Mosaic, by_frequency, cell_of, grays, resized

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._checks import Array, Floats
+from .._engine import Coefficients
 from ..banks.base import PlanarBank
-from ..transforms import Coefficients
 from ._bands import Band, bands_of, lengths_of
 from ._banks import draw_functions, draw_responses, tilde
 from ._layouts import mosaic_of

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..transforms import Coefficients
+from .._engine import Coefficients
 from ..transforms.stationary import Stationary
 from ._bands import bands_of, lengths_of
 from ._layouts import mosaic_of

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .._checks import Array, Floats
-from ..transforms import Coefficients
+from .._engine import Coefficients
 
 # Bounds on rounding errors, in units of the last place of the signal's largest sample. An
 # approximation gathers those of every level.

@@ -18,10 +18,10 @@ from ._filters import (
     scale2frequency,
 )
 from ._fully_separable import FswavedecnResult, fswavedecn, fswaverecn
-from ._modes import Modes, pad
+from ._modes import Modes, _Modes, pad  # noqa: F401
 from ._mra import imra, imra2, imran, mra, mra2, mran
 from ._multilevel import wavedec, wavedec2, wavedecn, waverec, waverec2, waverecn
-from ._names import families, out_of_scope, wavelist
+from ._names import Facts, families, out_of_scope, wavelist  # noqa: F401
 from ._nodes import BaseNode, Node, Node2D, NodeND
 from ._one_level import downcoef, dwt, dwt2, dwtn, idwt, idwt2, idwtn, upcoef
 from ._packets import WaveletPacket, WaveletPacket2D, WaveletPacketND

@@ -1,4 +1,4 @@
-"""Cached cascades between an array and a list of bands.
+"""Cached transforms between an array and a list of bands.
 
 A list has the approximation, then the details from coarse to fine, each level in the order of its
 keys. The caches take the arguments as users give them, so that a repeated call checks nothing.
@@ -12,15 +12,15 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._boundaries import extension, fir_rule
+from .._boundaries.rule import FirRule
 from .._caches import cached
 from .._checks import Array, Floats, as_integer, warn
+from .._engine import inputs, separable
+from .._engine.contract import Direction, Request
+from .._engine.runtime import default_workers
+from .._engine.separable import AxisRule
 from .._kernels import core
-from ..transforms import extension, inputs, separable
-from ..transforms.base import Direction, Request
-from ..transforms.fir import fir_rule
-from ..transforms.fir_rule import FirRule
-from ..transforms.runtime import default_workers
-from ..transforms.separable import AxisRule
 from ._modes import NAMES, mode_names
 from ._wavelet import Wavelet, as_wavelets
 
@@ -73,17 +73,17 @@ def wavelet_key(wavelet: Any) -> Any:
     return str(wavelet) if isinstance(wavelet, str) else tuple(wavelet)
 
 
-def cascade(
+def multilevel(
     rules: Sequence[AxisRule],
     shape: Axes,
     dtype: np.dtype[Any],
     axes: Axes,
     level: int,
     merges: bool,
-) -> core.Cascade:
-    """The cascade for checked arguments."""
+) -> core.Multilevel:
+    """The transform for checked arguments."""
     request = Request(shape, working_dtype(dtype), axes, level, None, False)
-    return separable.cascade(
+    return separable.multilevel(
         rules, request, level, Direction.INVERSE if merges else Direction.FORWARD
     )
 
@@ -106,7 +106,7 @@ def warn_too_deep(level: int | None) -> None:
 
 
 class _Splitter(NamedTuple):
-    cascade: core.Cascade | None
+    multilevel: core.Multilevel | None
     levels_left: int
     is_too_deep: bool
 
@@ -133,7 +133,7 @@ def _splitter(
                 )
             length = rule.band_lengths(length)[0]
     return _Splitter(
-        cascade(rules, shape, dtype, axes, depth, merges=False), level - depth, level > useful
+        multilevel(rules, shape, dtype, axes, depth, merges=False), level - depth, level > useful
     )
 
 
@@ -171,7 +171,7 @@ class _Full(FirRule):
 @cached()
 def _merger(
     shape: Axes, dtype: np.dtype[Any], wavelet: Any, mode: Any, axes: Axes, level: int
-) -> core.Cascade:
+) -> core.Multilevel:
     """`shape` is that of the finest bands or, in mode FULL, the coarsest."""
     axes, lengths = inputs.checked_axes(axes, len(shape)), list(shape)
     modes = [FULL] if mode == FULL else mode_names(mode, len(axes))
@@ -189,7 +189,7 @@ def _merger(
                 f"bands of shape {shape} are too short on axis {axis} for {each.dec_len} taps in "
                 f"mode {name!r}; use the wavelet and the mode that made them"
             )
-    return cascade(rules, tuple(lengths), dtype, axes, level, merges=True)
+    return multilevel(rules, tuple(lengths), dtype, axes, level, merges=True)
 
 
 def try_merge(

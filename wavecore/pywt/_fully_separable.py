@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, warn
-from ..transforms import inputs
+from .._engine import inputs
+from .._pickles import public
 from . import _engine as engine
 from ._modes import Mode, ModePerAxis, mode_name, mode_names
 from ._multilevel import merge
 from ._wavelet import PerAxis, Wavelet, as_wavelets, each_axis
 
 
+@public("wavecore.pywt")
 class FswavedecnResult:
     """The result of `fswavedecn`. Index it with a band's place on each axis; 0 is the coarsest.
 

@@ -6,8 +6,9 @@ from typing import Any, ClassVar, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._boundaries import extension
 from .._checks import Array, warn
-from ..transforms import extension
+from .._pickles import public
 from ._wavelet import each_axis
 
 Mode: TypeAlias = str | int
@@ -42,6 +43,7 @@ def mode_names(mode: Any, count: int) -> tuple[str, ...]:
     return tuple(each_axis("mode", [mode_name(each) for each in mode], count))
 
 
+@public("wavecore.pywt")
 class _Modes:
     """The boundary modes as numbers, and their names in `modes`."""
 

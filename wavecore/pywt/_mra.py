@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, one_of
-from ..transforms import inputs
+from .._engine import inputs
 from . import _engine as engine
 from . import _layouts as layouts
 from . import _multilevel, _stationary

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array
+from .._engine import inputs
 from .._kernels import core
-from ..transforms import inputs
 from . import _engine as engine
 from . import _layouts as layouts
 from ._engine import Axes, Bands
@@ -29,7 +29,7 @@ def _cropped(approx: Any, details: Bands, axes: Axes) -> Any:
 
 
 def merge(bands: Bands, wavelet: Any, mode: Any, axes: Axes) -> Any:
-    """The signal, in one cascade if the bands allow that, and otherwise level by level."""
+    """The signal, in one call if the bands allow that, and otherwise level by level."""
     count = 2 ** len(axes) - 1
     level, finest = len(bands) // count if count > 1 else len(bands) - 1, bands[-1]
     if type(finest) is np.ndarray and 0 < level <= core.MAX_LEVELS:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import catalog
+from .._pickles import public
 from ..banks import FilterBank
 
 _FAMILIES = {
@@ -21,6 +22,7 @@ _FAMILIES = {
 _CONTINUOUS = ("gaus", "mexh", "morl", "cgau", "shan", "fbsp", "cmor")
 
 
+@public("wavecore.pywt")
 class Facts(NamedTuple):
     """The description of a wavelet. The defaults are those of a user's own."""
 

@@ -7,13 +7,15 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._checks import Array
-from ..transforms import inputs
+from .._engine import inputs
+from .._pickles import public
 from . import _engine as engine
 from ._sizes import dwt_max_level
 
 Path: TypeAlias = str | tuple[str, ...]
 
 
+@public("wavecore.pywt")
 class BaseNode:
     """What the nodes of all the packet trees share. Index one with the path to a node below it.
 
@@ -225,6 +227,7 @@ def _subnode(part: str) -> Any:
     return property(lambda node: node._children[part])
 
 
+@public("wavecore.pywt")
 class Node(BaseNode):
     """A node of `WaveletPacket`, with the subnodes ``a`` and ``d``."""
 
@@ -235,6 +238,7 @@ class Node(BaseNode):
         return Node(self, data, part)
 
 
+@public("wavecore.pywt")
 class Node2D(BaseNode):
     """A node of `WaveletPacket2D`, with the subnodes ``a``, ``h``, ``v`` and ``d``."""
 
@@ -251,6 +255,7 @@ class Node2D(BaseNode):
         return first, second
 
 
+@public("wavecore.pywt")
 class NodeND(BaseNode):
     """A node of `WaveletPacketND`, whose subnodes are named as the bands of `dwtn`."""
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, integer_in_range
-from ..transforms import inputs
+from .._engine import inputs
 from . import _engine as engine
 from ._engine import Axes, Bands
 from ._modes import Mode, ModePerAxis, mode_names

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import as_integer, one_of
-from ..transforms import inputs
+from .._engine import inputs
+from .._pickles import public
 from . import _engine as engine
 from ._modes import Mode
 from ._nodes import BaseNode, Node, Node2D, NodeND
@@ -42,6 +43,7 @@ class _Root(BaseNode):
         return super().reconstruct(update)
 
 
+@public("wavecore.pywt")
 class WaveletPacket(_Root, Node):
     """A tree of wavelet packets along one axis. `data` may be None, to fill it from below.
 
@@ -73,6 +75,7 @@ class WaveletPacket(_Root, Node):
         return nodes
 
 
+@public("wavecore.pywt")
 class WaveletPacket2D(_Root, Node2D):
     """A tree of wavelet packets along two axes.
 
@@ -106,6 +109,7 @@ class WaveletPacket2D(_Root, Node2D):
         return [list(row) for _, row in groupby(nodes, lambda node: places[node][0])]
 
 
+@public("wavecore.pywt")
 class WaveletPacketND(_Root, NodeND):
     """A tree of wavelet packets along any axes.
 

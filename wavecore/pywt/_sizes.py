@@ -6,7 +6,7 @@ from numbers import Real
 from typing import Any
 
 from .._checks import warn
-from ..transforms import inputs
+from .._engine import inputs
 from . import _engine as engine
 from ._modes import Mode, ModePerAxis, mode_name, mode_names
 from ._wavelet import PerAxis, WaveletLike, as_wavelet, as_wavelets

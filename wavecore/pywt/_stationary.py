@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from .._caches import cached
 from .._checks import Array, as_integer, warn
+from .._engine import inputs
+from .._engine.runtime import default_workers
 from .._kernels import core
-from ..transforms import inputs
-from ..transforms.runtime import default_workers
 from ..transforms.stationary import StationaryRule
 from . import _engine as engine
 from . import _layouts as layouts
@@ -20,7 +20,7 @@ from ._wavelet import PerAxis, WaveletLike, as_wavelets
 
 
 @cached()
-def _cascade(
+def _multilevel(
     shape: Axes,
     dtype: np.dtype[Any],
     wavelet: Any,
@@ -28,7 +28,7 @@ def _cascade(
     levels: range,
     norm: bool,
     merges: bool,
-) -> core.Cascade:
+) -> core.Multilevel:
     axes = inputs.checked_axes(axes, len(shape))
     for axis in axes:
         if shape[axis] == 0 or (not merges and shape[axis] % 2**levels.stop):
@@ -37,7 +37,7 @@ def _cascade(
                 f"axis {axis} has {shape[axis]}; wavecore.stationary takes any length"
             )
     rules = [StationaryRule(w._bank, norm, levels.start) for w in as_wavelets(wavelet, len(axes))]
-    return engine.cascade(rules, shape, dtype, axes, len(levels), merges)
+    return engine.multilevel(rules, shape, dtype, axes, len(levels), merges)
 
 
 def split(
@@ -59,8 +59,8 @@ def split(
     for levels in runs:
         if not levels:
             return [[x]]
-        cascade = _cascade(x.shape, x.dtype, wavelet, axes, levels, bool(norm), False)
-        results.insert(0, cascade.split(x, inputs.as_native, default_workers()))
+        multilevel = _multilevel(x.shape, x.dtype, wavelet, axes, levels, bool(norm), False)
+        results.insert(0, multilevel.split(x, inputs.as_native, default_workers()))
         x = results[0][0]
     return results
 
@@ -72,8 +72,8 @@ def merge(bands: Bands, wavelet: Any, axes: Axes, norm: bool) -> Array:
     def attempt(arrays: Bands, model: Array) -> Array | None:
         if not levels:
             return model.astype(engine.working_dtype(model.dtype))
-        cascade = _cascade(model.shape, model.dtype, wavelet, axes, levels, bool(norm), True)
-        return cascade.merge(arrays, inputs.as_native, default_workers())
+        multilevel = _multilevel(model.shape, model.dtype, wavelet, axes, levels, bool(norm), True)
+        return multilevel.merge(arrays, inputs.as_native, default_workers())
 
     signal = attempt(bands, bands[0]) if type(bands[0]) is np.ndarray else None
     if signal is None and (signal := attempt(*engine.of_one_type(bands))) is None:

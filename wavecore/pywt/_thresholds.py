@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, one_of
+from .._engine import inputs, runtime
 from .._kernels import core
-from ..transforms import inputs, runtime
 
 _MODES = ("soft", "hard", "garrote", "garotte", "greater", "less")
 _NUMBERS = (int, float, np.floating, np.integer)

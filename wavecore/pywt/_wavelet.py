@@ -9,6 +9,7 @@ import numpy as np
 from .._caches import cached
 from .._checks import Floats, integer_in_range
 from .._kernels import core
+from .._pickles import public
 from ..banks import FilterBank
 from ..banks.filter_bank import MAX_TAPS
 from ._names import Facts, is_continuous, named, out_of_scope
@@ -47,6 +48,7 @@ def _iterated(low: Floats, last: Floats, level: int, size: int) -> Floats:
     return padded
 
 
+@public("wavecore.pywt")
 class Wavelet:
     """A discrete wavelet, from a name in `wavelist` or from four filters.
 

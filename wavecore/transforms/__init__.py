@@ -1,16 +1,5 @@
-"""Plans, coefficients, and one module for each kind of bank."""
+"""A module or a folder for each kind of transform. The engine loads one when a bank names it."""
 
-from .coefficients import Coefficients
-from .functions import decompose, reconstruct
-from .plan import Plan
-from .runtime import release_memory, set_workers, show_config
+from .._engine import Coefficients, Plan, decompose, reconstruct, set_workers, show_config
 
-__all__ = [
-    "Coefficients",
-    "Plan",
-    "decompose",
-    "reconstruct",
-    "release_memory",
-    "set_workers",
-    "show_config",
-]
+__all__ = ["Coefficients", "Plan", "decompose", "reconstruct", "set_workers", "show_config"]

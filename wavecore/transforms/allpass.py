@@ -3,13 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .._engine import runtime
+from .._engine.contract import (
+    UNBOUNDED,
+    Direction,
+    Request,
+    StreamStage,
+    Transform,
+    choose_mode,
+    refuse_integer,
+)
+from .._engine.layout import CircularRule
+from .._engine.separable import AxisRule, SeparableTransform
 from .._kernels import core
 from ..banks import AllpassBank
-from . import runtime
-from .base import Direction, Request, Transform, choose_mode, make_transform, refuse_integer
-from .lattice import lattice_of
-from .layout import CircularRule
-from .separable import AxisRule, SeparableTransform
 
 
 @dataclass(frozen=True)
@@ -22,11 +29,11 @@ class AllpassRule(CircularRule, AxisRule):
 
     def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
         """The stage for the last of `lengths`."""
-        lattice, length = lattice_of(self.bank), lengths[-1]
+        recursion, length = self.bank._recursion, lengths[-1]
         return core.allpass_stage(
-            lattice.reflections,
-            self.overlap or lattice.warm_up(sample_type),
-            lattice.closure((length + 1) // 2),
+            recursion.reflections,
+            self.overlap or recursion.warm_up(sample_type),
+            recursion.closure((length + 1) // 2),
             length,
             not direction.is_dual,
             direction.merges,
@@ -35,8 +42,19 @@ class AllpassRule(CircularRule, AxisRule):
         )
 
 
-@make_transform.register
-def _(bank: AllpassBank, request: Request) -> Transform:
+def transform(bank: AllpassBank, request: Request) -> Transform:
+    """The transform that a plan asks for."""
     refuse_integer(bank, request)
     choose_mode(bank, request.mode, [AllpassRule.mode])
     return SeparableTransform(AllpassRule(bank), request)
+
+
+def stream_stage(
+    bank: AllpassBank, direction: Direction, sample_type: str, tolerance: float
+) -> StreamStage:
+    """The recursion remembers as far as `tolerance` asks."""
+    recursion = bank._recursion
+    exact = recursion.warm_up(sample_type)
+    overlap = min(max(recursion.memory(tolerance), 1), exact)
+    stage = AllpassRule(bank, overlap).stage([UNBOUNDED], direction, sample_type)
+    return StreamStage(stage, recursion.reflections.size - 1, exact)

@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from .._boundaries import extension, fir_rule
+from .._boundaries.expansive import Expansive
+from .._boundaries.periodization import Periodization
+from .._boundaries.rule import FirRule
 from .._checks import Array, Floats
-from .._kernels import core
-from ..banks import DualTreeBank
-from . import extension, inputs, location, runtime
-from .base import (
+from .._engine import inputs, location, runtime
+from .._engine.contract import (
     Band,
     Direction,
     Request,
@@ -21,15 +23,13 @@ from .base import (
     check_size,
     choose_mode,
     copy_through,
-    make_transform,
     power,
     refuse_integer,
 )
-from .cascade import WaveletFunctions, sample
-from .fir import Expansive, Periodization, fir_rule
-from .fir_rule import FirRule
-from .layout import band_channels, choose_level
-from .location import Correlations
+from .._engine.layout import band_channels, choose_level
+from .._engine.location import Correlations
+from .._kernels import core
+from ..banks import DualTreeBank
 
 _MODES = ("periodization", *extension.EXPANSIVE)
 
@@ -128,7 +128,7 @@ class DualTreeTransform(Transform):
         return np.sort(location.edges(channels, 2.0**level) * signs[..., None]) + 0.0
 
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
-        """Build the C cascade for one direction."""
+        """Build the C transform for one direction."""
         if self.level == 0:
             return copy_through
         axes, levels = self._request.axes, range(1, self.level + 1)
@@ -139,11 +139,11 @@ class DualTreeTransform(Transform):
             for level in levels
             for axis in axes
         ]
-        return core.Cascade(self._shape, axes, tuple(stages), dtype, (sample_type, runtime.isa))
+        return core.Multilevel(self._shape, axes, tuple(stages), dtype, (sample_type, runtime.isa))
 
 
-@make_transform.register
-def _(bank: DualTreeBank, request: Request) -> Transform:
+def transform(bank: DualTreeBank, request: Request) -> Transform:
+    """The transform that a plan asks for."""
     refuse_integer(bank, request)
     if len(request.axes) > core.DUAL_TREE_MAX_AXES:
         raise ValueError(
@@ -151,16 +151,3 @@ def _(bank: DualTreeBank, request: Request) -> Transform:
             f"got {request.axes}; the others can be a batch"
         )
     return DualTreeTransform(bank, choose_mode(bank, request.mode, _MODES), request)
-
-
-@sample.register
-def _(
-    bank: DualTreeBank, level: int | None, *, interpolating: bool = False, duals: bool = True
-) -> WaveletFunctions:
-    if interpolating:
-        raise ValueError(f"interpolating=True needs a single tree, got {bank!r}; pass its .real")
-    real, imag = (sample(tree, level, duals=duals) for tree in (bank.real, bank.imag))
-    sides = [(real.phi, imag.phi), (real.psi, imag.psi)]
-    if real.phi_dual is not None or imag.phi_dual is not None:
-        sides += zip(real._duals(), imag._duals(), strict=True)
-    return WaveletFunctions(real.t, *(part + 1j * other for part, other in sides))

@@ -9,15 +9,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._algebra.unitary import fast_form
+from .._boundaries import extension
 from .._caches import cached
 from .._checks import Array
+from .._engine import runtime
+from .._engine.contract import (
+    UNBOUNDED,
+    Direction,
+    Request,
+    StreamStage,
+    Transform,
+    choose_mode,
+    power,
+    refuse_integer,
+)
+from .._engine.location import Filter
+from .._engine.separable import AxisRule, SeparableTransform
 from .._kernels import core
 from ..banks import MBandBank
-from ..banks.unitary import fast_form
-from . import extension, runtime
-from .base import Direction, Request, Transform, choose_mode, make_transform, power, refuse_integer
-from .location import Filter
-from .separable import AxisRule, SeparableTransform
 
 MAX_BANDS_PER_LEVEL = 1 << 18
 _MODES = ["periodization", *extension.EXPANSIVE]
@@ -98,8 +108,8 @@ def _stage(
     )
 
 
-@make_transform.register
-def _(bank: MBandBank, request: Request) -> Transform:
+def transform(bank: MBandBank, request: Request) -> Transform:
+    """The transform that a plan asks for."""
     refuse_integer(bank, request)
     rule = MBandRule(bank, choose_mode(bank, request.mode, _MODES))
     if (count := bank._channels ** len(request.axes)) > MAX_BANDS_PER_LEVEL:
@@ -108,3 +118,12 @@ def _(bank: MBandBank, request: Request) -> Transform:
             f"{MAX_BANDS_PER_LEVEL}; use fewer axes"
         )
     return SeparableTransform(rule, request)
+
+
+def stream_stage(
+    bank: MBandBank, direction: Direction, sample_type: str, tolerance: float
+) -> StreamStage:
+    """A stream is the mode "zero" without its ends."""
+    bands, taps = bank.filters.shape
+    stage = MBandRule(bank, "zero").stage([UNBOUNDED * bands], direction, sample_type)
+    return StreamStage(stage, 0, taps // bands - 1)

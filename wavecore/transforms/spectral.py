@@ -9,45 +9,34 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import scipy.fft
 
 from .._caches import TABLE_BUDGET, cached
-from .._checks import Array, Floats
-from .._kernels import core
-from ..banks import SpectralBank
-from . import inputs, runtime
-from .base import (
+from .._checks import Array
+from .._engine import inputs, runtime
+from .._engine.contract import (
     Direction,
     Request,
     Runner,
     Transform,
     choose_mode,
     copy_through,
-    make_transform,
     refuse_integer,
 )
-from .layout import CircularRule, SeparableLayout
-from .tiles import cut, strips
+from .._engine.layout import CircularRule, SeparableLayout
+from .._engine.tiles import cut, strips
+from .._kernels import core
+from ..banks import SpectralBank
+from ..banks.spectral import turns_of
 
 _STRIP_BYTES = 1 << 19
 _STRIPS_PER_WORKER = 3  # to repay the start of a thread
 _MIN_STRIP_LINES = 16  # for SciPy to vectorise across
 
 
-def _turns(count: int) -> Floats:
-    return np.arange(count // 2 + 1, dtype=np.float64) / count
-
-
-def frequencies_used(shape: Sequence[int], axes: Sequence[int], level: int) -> Floats:
-    """Where a transform evaluates the response, in rising order."""
-    depths = range(1, min(level, core.MAX_LEVELS) + 1)
-    counts = {1, *(-(-shape[axis] >> depth) for axis in axes for depth in depths)}
-    turns = np.concatenate(list(map(_turns, counts)))
-    return np.unique(np.pi * np.concatenate([turns, 1 - turns]))
-
-
 def _polyphase(bank: SpectralBank, count: int, dtype: np.dtype[Any]) -> Array:
     """Entry [band, phase] at each frequency of a real FFT of `count` samples."""
-    turns = _turns(count)
+    turns = turns_of(count)
     passed, aliased = bank.response(np.pi * turns), bank.response(np.pi * (1 - turns)).conj()
     even, odd = (passed + aliased) / 2, np.exp(1j * np.pi * turns) * (passed - aliased) / 2
     return np.array([[even.conj(), odd.conj()], [-odd, even]], np.result_type(dtype, np.complex64))
@@ -63,8 +52,6 @@ def _matrices(
 
 def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[Array]) -> None:
     """Filter two sources into two targets. The second of either may be a sample short."""
-    import scipy.fft
-
     count = sources[0].shape[axis]
     first, second = (scipy.fft.rfft(source, count, axis) for source in sources)
     for weights, target in zip(matrix, targets, strict=True):
@@ -76,13 +63,13 @@ def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[
 
 
 class SpectralTransform(SeparableLayout):
-    """Mallat's cascade with infinite filters, on a periodic signal."""
+    """Mallat's algorithm with infinite filters, on a periodic signal."""
 
     def __init__(self, bank: SpectralBank, request: Request) -> None:
         super().__init__(CircularRule(bank), request)
         self._real = np.empty(0, request.dtype).real.dtype
         self._bank = bank
-        self._counts = tuple(sorted({n for each in self._lengths.values() for n in each[1:]}))
+        self._counts = tuple(sorted({n for each in self.lengths.values() for n in each[1:]}))
 
     def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """The recursion over levels and axes, for one direction."""
@@ -98,7 +85,7 @@ class SpectralTransform(SeparableLayout):
             details = [band.view(data) for band in self.details(level)]
             for j in (level - 1, level):
                 if j not in approx:
-                    lengths = [self._lengths[axis][j] for axis in self._request.axes]
+                    lengths = [self.lengths[axis][j] for axis in self._request.axes]
                     approx[j] = core.empty(self._band_shape(lengths), self._dtype)
             arrays = list(map(inputs.as_parts, (approx[level - 1], approx[level], *details)))
             self._level(direction, self._request.axes, arrays[0], arrays[1:], workers)
@@ -154,8 +141,8 @@ class SpectralTransform(SeparableLayout):
         runtime.share_out(run, tasks, min(workers, len(tasks) // _STRIPS_PER_WORKER))
 
 
-@make_transform.register
-def _(bank: SpectralBank, request: Request) -> Transform:
+def transform(bank: SpectralBank, request: Request) -> Transform:
+    """The transform that a plan asks for."""
     refuse_integer(bank, request)
     choose_mode(
         bank, request.mode, [CircularRule.mode], "; its truncated(tolerance) has the others"

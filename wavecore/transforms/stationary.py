@@ -10,16 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Floats, as_flag
+from .._engine import Coefficients, inputs, location, plan_for, runtime
+from .._engine.contract import Band, Direction, Request, Runner, Transform, Variant, choose_mode
+from .._engine.layout import choose_level
+from .._engine.location import Filter
+from .._engine.separable import AxisRule, SeparableTransform
 from .._kernels import core
-from ..banks import Bank, FilterBank, LiftingScheme
-from ..catalog import WaveletLike
-from . import inputs, location, runtime
-from .base import Band, Direction, Request, Runner, Transform, Variant, choose_mode
-from .coefficients import Coefficients
-from .functions import cached_plan
-from .layout import choose_level
-from .location import Filter
-from .separable import AxisRule, SeparableTransform
+from ..banks import Bank, FilterBank
+from ..banks.given import WaveletLike
 
 
 @dataclass(frozen=True)
@@ -135,15 +133,9 @@ class Stationary(Variant):
     norm: bool
     kind = "stationary"
 
-    @classmethod
-    def checked(cls, norm: object) -> "Stationary":
-        """The variant for a user's or a file's `norm`."""
-        return cls(as_flag("norm", norm))
-
     def transform(self, bank: Bank, request: Request) -> Transform:
         """The transform of a two-channel bank of finite filters."""
-        filters = bank._filters if isinstance(bank, LiftingScheme) else bank
-        if not isinstance(filters, FilterBank):
+        if (filters := bank._filters) is None:
             raise TypeError(
                 f"wavelet must be a FilterBank or a LiftingScheme for this transform, got {bank!r}"
                 f"{bank._way_to_truncate}"
@@ -152,6 +144,11 @@ class Stationary(Variant):
         mirrors = choose_mode(bank, mode, ["periodic", "symmetric"]) == "symmetric"
         rule = StationaryRule(filters, self.norm)
         return _Mirrored(rule, request) if mirrors else SeparableTransform(rule, request)
+
+
+def variant(norm: object) -> Stationary:
+    """The variant for a user's or a file's `norm`."""
+    return Stationary(as_flag("norm", norm))
 
 
 def stationary(
@@ -194,6 +191,6 @@ def stationary(
     >>> wc.stationary(np.arange(6.0), "haar", 2).approx
     array([3., 5., 7., 6., 5., 4.])
     """
-    signal, variant = inputs.as_array("x", x), Stationary.checked(norm)
-    plan = cached_plan(signal, wavelet, level, axes, mode, False, variant)
+    signal = inputs.as_array("x", x)
+    plan = plan_for(signal, wavelet, level, axes, mode, False, variant(norm))
     return plan.forward(signal, out=out, workers=workers)

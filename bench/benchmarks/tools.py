@@ -1,0 +1,51 @@
+"""Time of the stationary transform, packets, denoising, streams, the drop-in and designs."""
+
+import wavecore as wc
+import wavecore.pywt as pywt
+
+from .cases import CHUNK, EVERYDAY, STREAMS, TINY, by_name
+
+IMAGE, LINE = EVERYDAY[1], TINY[0]
+
+
+class Everyday:
+    def setup(self):
+        self.image, self.line = IMAGE.array(), LINE.array()
+        self.undecimated = self.time_stationary()
+
+    def time_stationary(self):
+        return wc.stationary(self.image, IMAGE.wavelet, IMAGE.level)
+
+    def time_stationary_inverse(self):
+        wc.reconstruct(self.undecimated)
+
+    def time_best_basis(self):
+        wc.packets(self.image, IMAGE.wavelet, IMAGE.level).best_basis()
+
+    def time_denoise(self):
+        wc.denoise(self.image)
+
+    def time_drop_in_on_16_samples(self):
+        pywt.dwt(self.line, LINE.wavelet)
+
+
+class Streams:
+    named = by_name(*STREAMS)
+    params = (list(named),)
+    param_names = ("case",)
+
+    def setup(self, name):
+        shape, wavelet, level, *_ = case = self.named[name]
+        self.chunk = case._replace(shape=(*shape[:-1], CHUNK)).array()
+        self.stream, self.inverse = wc.Stream(wavelet, level), wc.InverseStream(wavelet, level)
+
+    def time_there_and_back(self, name):
+        self.inverse.push(self.stream.push(self.chunk))
+
+
+def time_cascade():
+    wc.cascade("db10", 16)
+
+
+def time_sharp_orthogonal():
+    wc.design.sharp_orthogonal(24, 2, 0.8)

@@ -1,0 +1,49 @@
+/* A copy that exchanges two axes, a square of vectors at a time. */
+#include "runtime/transpose.h"
+#include "runtime/util.h"
+
+/* Rows a power of two apart evict each other, so a square is whole cache lines both ways. A strip
+ * of the input has few enough rows for the processor to follow each. */
+enum { SIDE = WC_CACHE_LINE / SAMPLE_BYTES, STRIP = 2 * SIDE };
+
+SPECIALISED void turn_square(sample *to, ptrdiff_t to_pitch, const sample *from,
+                             ptrdiff_t from_pitch) {
+    for (int c = 0; c < SIDE; c += LANES)
+        for (int r = 0; r < SIDE; r += LANES) {
+            vec x[LANES];
+            UNROLLED_FOR (int i = 0; i < LANES; i++)
+                x[i] = load(from + (r + i) * from_pitch + c);
+            UNROLLED_FOR (int size = LANES / 2; size > 0; size /= 2)
+                exchange_level(x, size);
+            UNROLLED_FOR (int i = 0; i < LANES; i++)
+                store(to + (c + i) * to_pitch + r, x[i]);
+        }
+}
+
+/* The start of the square at or before `index`. All but the outer two start a cache line. */
+static ptrdiff_t inside(ptrdiff_t index, ptrdiff_t count) {
+    return wc_clamp(index, 0, count - SIDE);
+}
+
+static ptrdiff_t line_start(const sample *first) {
+    return -(ptrdiff_t)((uintptr_t)first % WC_CACHE_LINE / SAMPLE_BYTES);
+}
+
+void KERNEL_NAME(wc_turn)(const wc_plane *plane) {
+    const wc_plane p = *plane;
+    const sample *from = p.input;
+    sample *to = p.output;
+    for (ptrdiff_t strip = line_start(to); strip < p.rows; strip += STRIP)
+        for (ptrdiff_t column = line_start(from); column < p.columns; column += SIDE)
+            for (ptrdiff_t row = strip; row < wc_min(strip + STRIP, p.rows); row += SIDE) {
+                const ptrdiff_t r = inside(row, p.rows), c = inside(column, p.columns);
+                const sample *input = from + r * p.input_pitch + c;
+                sample *output = to + c * p.output_pitch + r;
+                UNROLLED_FOR (int i = 0; i < SIDE; i++) {
+                    prefetch_at(input + i * p.input_pitch, 1, 2 * WC_CACHE_LINE);
+                    prefetch_at(output + i * p.output_pitch, 1,
+                                SIDE * p.output_pitch * SAMPLE_BYTES);
+                }
+                turn_square(output, p.output_pitch, input, p.input_pitch);
+            }
+}

@@ -1,0 +1,23 @@
+/* One level of a dual-tree transform: a plain level for each tree, run a block of rows at a time.
+ *
+ * The details of the trees live only in scratch, where they are turned into complex bands or back.
+ */
+#ifndef WC_FOREST_H
+#define WC_FOREST_H
+
+#include "driver/level.h"
+
+/* Ties `count` samples of one band in each tree to the complex bands, as wc_dual_tree describes. */
+typedef struct wc_butterflies {
+    wc_flow flow;
+    int trees;
+    bool complex_signal;
+    char *planes, *bands;
+    ptrdiff_t plane_pitch, band_pitch; /* in bytes */
+    ptrdiff_t count;
+} wc_butterflies;
+
+typedef void wc_butterflies_kernel(const wc_butterflies *job);
+typedef void wc_accumulate_kernel(void *sums, const void *terms, ptrdiff_t count);
+
+#endif

@@ -1,0 +1,52 @@
+/* The tables of a two-channel FIR stage: built by fir.c, run by kernel.c. */
+#ifndef WC_FIR_H
+#define WC_FIR_H
+
+#include "driver/stage.h"
+
+/* Rows narrower than this are filtered as one flat line, WC_FIR_CHUNK samples at a time. */
+enum { WC_FIR_NARROW = 64, WC_FIR_CHUNK = 1024 };
+
+/* A row of the signal (channel 0) or of a band. A negative index counts from the end. */
+typedef struct {
+    int channel, index;
+} wc_place;
+
+typedef struct {
+    wc_place first;
+    int count;
+} wc_run;
+
+/* Consecutive edge outputs as weighted sums of runs of inputs. */
+typedef struct {
+    wc_run outputs;
+    int run_count;
+    const wc_run *runs;
+    const void *weights; /* [input][lane], zero where a lane does not use the input */
+} wc_patch;
+
+typedef struct {
+    const wc_patch *patches;
+    ptrdiff_t count;
+} wc_edges;
+
+typedef struct {
+    wc_stage base;
+    ptrdiff_t band_length[2];
+    ptrdiff_t pairs;      /* half the taps */
+    ptrdiff_t offset;     /* as in wc_fir_spec */
+    ptrdiff_t head, tail; /* outputs before and after the interior; for a split, the first band's */
+
+    /* [pairs][input][output]: inputs and outputs are the two bands and the two sample phases. */
+    const void *polyphase;
+    /* For a split, [pairs][channel][lanes]: each pair of taps repeated across a vector. */
+    const void *tap_pairs;
+
+    /* The edges twice over: one output per patch, to run across lines, and a vector of outputs per
+     * patch, to run along a whole line. Those cover the line if its interior is shorter than a
+     * vector. */
+    wc_edges by_row, by_vector;
+    bool vectors_cover_line;
+} wc_fir;
+
+#endif

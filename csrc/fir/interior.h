@@ -1,0 +1,226 @@
+/* The inner loops of a two-channel FIR stage, away from the edges.
+ *
+ * A loop ends with a vector that overlaps the one before, so outputs must not alias inputs. Nothing
+ * is read or written outside the stated counts.
+ */
+#ifndef WC_FIR_INTERIOR_H
+#define WC_FIR_INTERIOR_H
+
+#include "runtime/simd.h"
+#include "runtime/util.h"
+
+/* Eight sums in flight hide the latency of two multiply-add units. */
+enum { BLOCK = 4, SHORT_PAIRS = 5 };
+
+/* Two input streams filtered into two output streams, on each of `rows` rows. */
+typedef struct {
+    const sample *input[2];
+    sample *output[2];
+    ptrdiff_t input_stride[2], output_stride[2]; /* from row to row */
+    ptrdiff_t rows, count;
+    const sample *weights;
+    ptrdiff_t pairs, lag; /* samples between one pair of taps' inputs and the next's */
+} streams;
+
+SPECIALISED void next_rows(streams *s, int rows) {
+    UNROLLED_FOR (int c = 0; c < 2; c++) {
+        s->input[c] += rows * s->input_stride[c];
+        s->output[c] += rows * s->output_stride[c];
+    }
+    s->rows -= rows;
+}
+
+/* Adds the inputs at lag `t` to the sums of the rows in `rows`. */
+SPECIALISED void accumulate(vec sums[2][2][BLOCK], streams s, ptrdiff_t i, ptrdiff_t t,
+                            wc_range rows, int vectors) {
+    UNROLLED_FOR (int c = 0; c < 2; c++) {
+        vec x[BLOCK];
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
+            x[v] = in_register(load(s.input[c] + i + t * s.lag + v * LANES));
+        UNROLLED_FOR (ptrdiff_t r = rows.begin; r < rows.end; r++)
+            UNROLLED_FOR (int o = 0; o < 2; o++) {
+                const vec weight = splat(s.weights[4 * (t - r) + 2 * c + o]);
+                UNROLLED_FOR (int v = 0; v < vectors; v++)
+                    sums[r][o][v] = madd(x[v], weight, sums[r][o][v]);
+            }
+    }
+}
+
+/* output[o][i] = sum over t and c of weights[t][c][o] * input[c][i + t * lag].
+ *
+ * If `zipped`, the two outputs are interleaved in output[0]. Two `rows` share their loads, which
+ * needs the input stride to equal the lag. */
+SPECIALISED void polyphase_vectors(streams s, bool zipped, ptrdiff_t i, int rows, int vectors) {
+    vec sums[2][2][BLOCK] = {0};
+    accumulate(sums, s, i, 0, (wc_range){0, 1}, vectors);
+    UNROLLED_BY (4, ptrdiff_t t = 1; t < s.pairs; t++)
+        accumulate(sums, s, i, t, (wc_range){0, rows}, vectors);
+    if (rows == 2)
+        accumulate(sums, s, i, s.pairs, (wc_range){1, 2}, vectors);
+
+    UNROLLED_FOR (int c = 0; c < 2; c++)
+        UNROLLED_FOR (int r = 0; r < rows; r++)
+            prefetch(s.input[c] + i + (s.pairs - 1 + r) * s.lag, vectors * LANES);
+    if (zipped) {
+        prefetch(s.output[0] + 2 * i, 2 * vectors * LANES);
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
+            store_zipped(s.output[0] + 2 * (i + v * LANES), sums[0][0][v], sums[0][1][v]);
+        return;
+    }
+    UNROLLED_FOR (int r = 0; r < rows; r++)
+        UNROLLED_FOR (int o = 0; o < 2; o++) {
+            sample *output = s.output[o] + r * s.output_stride[o] + i;
+            prefetch(output, vectors * LANES);
+            UNROLLED_FOR (int v = 0; v < vectors; v++)
+                store(output + v * LANES, sums[r][o][v]);
+        }
+}
+
+static void polyphase_scalars(streams s, bool zipped) {
+    for (; s.rows > 0; next_rows(&s, 1))
+        for (ptrdiff_t i = 0; i < s.count; i++)
+            for (int o = 0; o < 2; o++) {
+                sample sum = 0;
+                for (ptrdiff_t t = 0; t < s.pairs; t++)
+                    for (int c = 0; c < 2; c++)
+                        sum = scalar_madd(s.input[c][i + t * s.lag], s.weights[4 * t + 2 * c + o],
+                                          sum);
+                *(zipped ? &s.output[0][2 * i + o] : &s.output[o][i]) = sum;
+            }
+}
+
+SPECIALISED void polyphase_rows(streams s, bool zipped, int rows) {
+    const int vectors = BLOCK / rows;
+    ptrdiff_t i = 0;
+    if (!zipped && s.count >= 32 * LANES) {
+        /* Rows a power of two apart evict each other, so finish with each cache line in one go. */
+        const bool in_step = s.lag * SAMPLE_BYTES % WC_CACHE_LINE == 0;
+        const uintptr_t start = (uintptr_t)(in_step ? s.input[0] : s.output[0]);
+        const ptrdiff_t lead = -start % WC_CACHE_LINE / SAMPLE_BYTES;
+        for (; i < lead; i += LANES)
+            polyphase_vectors(s, zipped, i, rows, 1);
+        i = lead;
+    }
+    for (; i + vectors * LANES <= s.count; i += vectors * LANES)
+        polyphase_vectors(s, zipped, i, rows, vectors);
+    for (; i < s.count; i += LANES)
+        polyphase_vectors(s, zipped, wc_min(i, s.count - LANES), rows, 1);
+}
+
+/* As far as the compiler knows, any store may change the weights. A local copy of a short filter's
+ * can stay in registers, where there are 32 of them. */
+SPECIALISED const sample *held_weights(sample *copy, streams s, int samples_per_pair) {
+    if (s.pairs > SHORT_PAIRS || VECTOR_BYTES < 64)
+        return s.weights;
+    return memcpy(copy, s.weights, s.pairs * samples_per_pair * sizeof(sample));
+}
+
+SPECIALISED void filter_rows(streams s) {
+    sample copy[4 * SHORT_PAIRS];
+    s.weights = held_weights(copy, s, 4);
+    for (; s.rows >= 2; next_rows(&s, 2))
+        polyphase_rows(s, false, 2);
+    if (s.rows == 1)
+        polyphase_rows(s, false, 1);
+}
+
+SPECIALISED void interpolate_lines(streams s) {
+    sample copy[4 * SHORT_PAIRS];
+    s.weights = held_weights(copy, s, 4);
+    s.lag = 1;
+    for (; s.rows > 0; next_rows(&s, 1))
+        polyphase_rows(s, true, 1);
+}
+
+/* output[c][k] = sum over j of taps[c][j] * input[0][2k + j], with weights as wc_fir's tap_pairs.
+ *
+ * The signal is never dealt into phases: alternate lanes take the even and the odd taps, and
+ * neighbouring lanes are added at the end. */
+SPECIALISED void decimate_vectors(streams s, ptrdiff_t k, int vectors) {
+    vec sums[2][BLOCK] = {0};
+    UNROLLED_BY (5, ptrdiff_t t = 0; t < s.pairs; t++) {
+        const vec low = load(s.weights + 2 * t * LANES);
+        const vec high = load(s.weights + (2 * t + 1) * LANES);
+        UNROLLED_FOR (int v = 0; v < 2 * vectors; v++) {
+            const vec x = in_register(load(s.input[0] + 2 * (k + t) + v * LANES));
+            sums[0][v] = madd(x, low, sums[0][v]);
+            sums[1][v] = madd(x, high, sums[1][v]);
+        }
+    }
+    prefetch(s.input[0] + 2 * k, 2 * vectors * LANES);
+    UNROLLED_FOR (int c = 0; c < 2; c++) {
+        prefetch(s.output[c] + k, vectors * LANES);
+        UNROLLED_FOR (int v = 0; v < vectors; v++)
+            store(s.output[c] + k + v * LANES, add_pairs(sums[c][2 * v], sums[c][2 * v + 1]));
+    }
+}
+
+static void decimate_scalars(streams s) {
+    for (; s.rows > 0; next_rows(&s, 1))
+        for (ptrdiff_t k = 0; k < s.count; k++)
+            for (int c = 0; c < 2; c++) {
+                sample sums[2] = {0};
+                for (ptrdiff_t t = 0; t < s.pairs; t++)
+                    for (int phase = 0; phase < 2; phase++)
+                        sums[phase] =
+                            scalar_madd(s.input[0][2 * (k + t) + phase],
+                                        s.weights[(2 * t + c) * LANES + phase], sums[phase]);
+                s.output[c][k] = sums[0] + sums[1];
+            }
+}
+
+SPECIALISED void decimate_lines(streams s) {
+    sample copy[2 * LANES * SHORT_PAIRS];
+    s.weights = held_weights(copy, s, 2 * LANES);
+    for (; s.rows > 0; next_rows(&s, 1)) {
+        ptrdiff_t k = 0;
+        for (; k + BLOCK / 2 * LANES <= s.count; k += BLOCK / 2 * LANES)
+            decimate_vectors(s, k, BLOCK / 2);
+        for (; k < s.count; k += LANES)
+            decimate_vectors(s, wc_min(k, s.count - LANES), 1);
+    }
+}
+
+SPECIALISED streams with_pairs(streams s, ptrdiff_t pairs) {
+    s.pairs = pairs;
+    return s;
+}
+
+/* Short filters get copies of the loop of their own, with the taps unrolled. */
+#define BY_PAIRS(loop, s)                                                                          \
+    switch (s.pairs) {                                                                             \
+    case 1: loop(with_pairs(s, 1)); break;                                                         \
+    case 2: loop(with_pairs(s, 2)); break;                                                         \
+    case 3: loop(with_pairs(s, 3)); break;                                                         \
+    case 4: loop(with_pairs(s, 4)); break;                                                         \
+    case 5: loop(with_pairs(s, 5)); break;                                                         \
+    default: loop(s);                                                                              \
+    }
+
+/* Rows must lie one lag apart in the input. */
+static void run_polyphase(const streams *given) {
+    const streams s = *given;
+    if (s.count < LANES)
+        polyphase_scalars(*given, false);
+    else
+        BY_PAIRS(filter_rows, s)
+}
+
+/* The lag must be one. */
+static void run_interpolation(const streams *given) {
+    const streams s = *given;
+    if (s.count < LANES)
+        polyphase_scalars(*given, true);
+    else
+        BY_PAIRS(interpolate_lines, s)
+}
+
+static void run_decimation(const streams *given) {
+    const streams s = *given;
+    if (s.count < LANES)
+        decimate_scalars(*given);
+    else
+        BY_PAIRS(decimate_lines, s)
+}
+
+#endif

@@ -1,0 +1,43 @@
+/* A lifting stage, on floating-point numbers or integers. */
+#include "ladder_across.h"
+#include "ladder_along.h"
+#include "steps.h"
+
+static inline bool ladder_takes(ptrdiff_t width) {
+    return width == 1 || width >= ACROSS_VECTORS * LANES;
+}
+
+SPECIALISED void run_ladder_as(const line *l, int rungs, bool merges) {
+    const ladder self = make_ladder(l->lifting, rungs, merges);
+    if (l->width == 1)
+        ladder_along(&self, l);
+    else
+        for (line rest = *l; rest.items > 0; next_line(&rest))
+            ladder_across(&self, &rest);
+}
+
+static void run_ladder(const line *l) {
+    if (l->lifting->step_count == 2)
+        splits(l) ? run_ladder_as(l, 2, false) : run_ladder_as(l, 2, true);
+    else
+        splits(l) ? run_ladder_as(l, 4, false) : run_ladder_as(l, 4, true);
+}
+
+void KERNEL_NAME(wc_lifting)(const wc_stage *stage, const wc_job *job) {
+    line l = {.lifting = (const wc_lifting *)stage,
+              .signal = job->signal,
+              .bands = {job->bands[0], job->bands[1]},
+              .items = job->items,
+              .width = job->width,
+              .outputs = job->range,
+              .scratch = job->scratch};
+    if (splits(&l))
+        l.outputs =
+            (wc_range){2 * job->range.begin, wc_min(2 * job->range.end, coefficient_count(&l))};
+
+    if (l.lifting->is_ladder && ladder_takes(l.width))
+        run_ladder(&l);
+    else
+        for (; l.items > 0; next_line(&l))
+            run_steps(&l);
+}

@@ -1,0 +1,23 @@
+/* One table of kernels per instruction set. */
+#ifndef WC_DISPATCH_H
+#define WC_DISPATCH_H
+
+#include "wavecore.h"
+
+struct wc_job;
+struct wc_allpass_image;
+struct wc_quincunx_job;
+struct wc_butterflies;
+
+/* An entry is NULL for a type that the kernel does not take. */
+typedef struct {
+    ptrdiff_t vector_bytes;
+#define WC_KERNEL(name, source, types, parameters) void(*name[WC_TYPE_COUNT]) parameters;
+#include "kernels.def"
+#undef WC_KERNEL
+} wc_kernels;
+
+/* NULL if this processor cannot run `isa`. */
+const wc_kernels *wc_kernels_for(wc_isa isa);
+
+#endif

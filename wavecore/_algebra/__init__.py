@@ -1,0 +1,1 @@
+"""The mathematics of filters, on plain arrays. Nothing here knows of banks."""

@@ -1,0 +1,254 @@
+"""What a kind of bank must provide for `Plan` to run it."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from enum import IntEnum
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._checks import Array, Floats
+from .._kernels import core
+from ..banks import Bank
+from . import inputs
+
+MAX_BYTES = 1 << 48
+UNBOUNDED = 1 << 40  # a length at which a stage's ends are out of reach
+NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use integer=False"
+
+# Reads its first array and fills its second, on so many threads. It may decline, by returning
+# False, unless both are aligned, C-contiguous and of the type that it was built for.
+Runner: TypeAlias = Callable[[Array, Array, int], bool]
+
+# Does the same, into a new array if its second argument is None, and returns what it filled. It
+# declines, by returning None, whatever it has the least doubt of.
+Shortcut: TypeAlias = Callable[[Any, Any, int], Array | None]
+
+
+def no_shortcut(source: object, target: object, workers: int) -> None:
+    """Decline."""
+
+
+class Direction(IntEnum):
+    """One of the four linear maps of a transform."""
+
+    FORWARD = 0
+    INVERSE = 1
+    ADJOINT = 2
+    INVERSE_ADJOINT = 3
+
+    @property
+    def merges(self) -> bool:
+        """Whether it takes coefficients to a signal."""
+        return self in (Direction.INVERSE, Direction.ADJOINT)
+
+    @property
+    def is_dual(self) -> bool:
+        """Whether it uses the filters that reconstruct."""
+        return self in (Direction.INVERSE, Direction.INVERSE_ADJOINT)
+
+
+# Looking up a member of an enum is slow enough to show on short signals.
+FORWARD, INVERSE = Direction.FORWARD, Direction.INVERSE
+
+
+class Variant(ABC):
+    """Another transform than the bank's own. Subclasses are frozen dataclasses of plain values."""
+
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def transform(self, bank: Bank, request: "Request") -> "Transform":
+        """What runs it."""
+
+
+class Request(NamedTuple):
+    """The checked arguments of a plan. `level` and `mode` may be left to the bank."""
+
+    shape: tuple[int, ...]
+    dtype: np.dtype[Any]
+    axes: tuple[int, ...]
+    level: int | None
+    mode: str | None
+    integer: bool
+    variant: Variant | None = None
+
+
+class Band(NamedTuple):
+    """Where a band lies among the coefficients."""
+
+    start: int
+    stop: int
+    shape: tuple[int, ...]
+    paired: bool = False  # whether it is complex numbers, stored as pairs among real ones
+
+    def view(self, data: Array) -> Array:
+        """The band within the flat array `data`. Pairs that are not floats take a last axis."""
+        entries = data[self.start : self.stop]
+        if not self.paired:
+            return entries.reshape(self.shape)
+        if data.dtype.char not in "fd":
+            return entries.reshape(*self.shape, 2)
+        if not entries.flags.c_contiguous:
+            raise ValueError("complex bands need contiguous data; use the coefficients' copy()")
+        return entries.view(f"{data.dtype.byteorder}{data.dtype.char.upper()}").reshape(self.shape)
+
+
+class Transform(ABC):
+    """A bank applied to one shape of array, with every choice made."""
+
+    level: int
+    mode: str
+    size: int
+    approx: Band
+    container: type | None = None  # a subclass of `Coefficients`, if it needs one
+    first = 1  # of the levels, and of each one's bands, that users can name
+
+    def __init__(self, request: Request) -> None:
+        self._request = request
+        self._shape, self._dtype = request.shape, request.dtype
+        self._runners: dict[tuple[Direction, np.dtype[Any]], Runner] = {}
+
+    @abstractmethod
+    def details(self, level: int) -> Iterator[Band]:
+        """The detail bands of `level`, in the public order."""
+
+    def band_count(self, level: int) -> int:
+        """How many bands of `level` users can name."""
+        return sum(1 for _ in self.details(level))
+
+    def detail_span(self, level: int) -> slice:
+        """The part of the coefficients that those bands fill."""
+        bands = list(self.details(level))
+        return slice(bands[0].start, bands[-1].stop)
+
+    @abstractmethod
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """The sample on which each coefficient is centred. Band 0 is the level's approximation."""
+
+    @abstractmethod
+    def frequencies(self, level: int) -> Floats:
+        """Nominal edges in cycles per sample, as [band, axis, edge]; the approximation is first."""
+
+    @abstractmethod
+    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """Build one direction, for arrays of `dtype`."""
+
+    def magnification_bound(self) -> float:
+        """A cheap bound on how much a round trip magnifies rounding errors."""
+        return 1
+
+    @property
+    def separable(self) -> Any:
+        """Itself, if it is a `SeparableLayout`: one tree, which splits each axis in turn."""
+        return None
+
+    @property
+    def integers(self) -> Any:
+        """Itself, if it is an `IntegerTransform`."""
+        return None
+
+    def footprint(self) -> int:
+        """Roughly, the bytes that it comes to hold besides the tables of its bank."""
+        return 2048 * (self.level + 1) * len(self._request.axes)
+
+    def shortcut(self, direction: Direction) -> Shortcut:
+        """What can stand in for `split` or `merge` on the arrays that need no conversion."""
+        runner = self._runners.get((direction, self._dtype))
+        return runner.shortcut if isinstance(runner, core.Multilevel) else no_shortcut
+
+    def run(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
+    ) -> Array:
+        """Fill `out` from `source`, computing in `dtype`. Either may go through a buffer."""
+        runner = self._runners.get((direction, dtype))
+        if runner is None:
+            runner = self._runners[direction, dtype] = self.prepare(direction, dtype)
+        if not runner(source, out, workers):
+            target = out if inputs.is_native(out, dtype) else core.empty(out.shape, dtype)
+            runner(inputs.as_native(source, dtype), target, workers)
+            if target is not out:
+                inputs.copy_into(out, target)
+        return out
+
+    def split(self, direction: Direction, x: Array, out: Array | None, workers: int) -> Array:
+        """The flat coefficients of a signal of the right shape."""
+        dtype = self._dtype
+        if (
+            x.dtype is not dtype
+            and x.dtype.kind not in "biu"
+            and inputs.working_dtype("x", x.dtype) != dtype
+        ):
+            raise TypeError(
+                f"x has dtype {x.dtype} but the plan is for {dtype}; "
+                "convert x, or make a plan for its dtype"
+            )
+        if out is None:
+            out = core.empty((self.size,), dtype)
+        else:
+            inputs.check_out(out, (self.size,), dtype, x)
+        return self.run(direction, dtype, x, out, workers)
+
+    def merge(self, direction: Direction, data: Array, out: Array | None, workers: int) -> Array:
+        """The signal of flat coefficients of the right size."""
+        dtype = self._dtype
+        if data.dtype is not dtype and not np.can_cast(data.dtype, dtype, "same_kind"):
+            raise TypeError(f"c holds {data.dtype} but its plan needs {dtype}; convert c.data")
+        if out is None:
+            out = core.empty(self._shape, dtype)
+        else:
+            inputs.check_out(out, self._shape, dtype, data)
+        return self.run(direction, dtype, data, out, workers)
+
+
+def copy_through(source: Array, target: Array, workers: int) -> bool:
+    """The runner of a transform with no levels."""
+    inputs.copy_into(target, source.reshape(target.shape))
+    return True
+
+
+class StreamStage(NamedTuple):
+    """A stage, and a band's coefficients before and after those level with the signal."""
+
+    stage: core.Stage
+    lead: int
+    trail: int
+
+
+def choose_mode(
+    bank: Bank,
+    mode: str | None,
+    modes: Sequence[str],
+    hint: str = "",
+    accepts: Callable[[str], bool] = bool,
+) -> str:
+    """`mode` if it is one of the `modes` that the bank `accepts`, or the first of them for None."""
+    if mode is None:
+        return next(filter(accepts, modes))
+    if mode not in modes or not accepts(mode):
+        choices = ", ".join(filter(accepts, modes))
+        raise ValueError(
+            f"mode={mode!r} is not available for {bank!r}; choose from {choices}{hint}"
+        )
+    return mode
+
+
+def refuse_integer(bank: Bank, request: Request) -> None:
+    """For banks that have no integer form."""
+    if request.integer:
+        raise ValueError(f"integer=True needs a lifting scheme, got {bank!r}; {bank._way_to_lift}")
+
+
+def check_size(request: Request, coefficients: int) -> None:
+    """Refuse a transform that no machine could hold."""
+    if coefficients * request.dtype.itemsize > MAX_BYTES:
+        raise ValueError(
+            f"shape {request.shape} gives {coefficients} coefficients, past the limit of 2**48 "
+            "bytes; use a smaller array, or fewer axes or levels"
+        )
+
+
+def power(base: float, exponent: int) -> float:
+    """For bounds, which may be huge without harm."""
+    return math.exp(min(math.log(base) * exponent, 700))

@@ -1,0 +1,84 @@
+"""How strongly white noise shows in each band, away from the boundaries."""
+
+from functools import reduce, singledispatch
+
+import numpy as np
+
+from ..._caches import cached
+from ..._checks import Array, Floats
+from ..._engine import Coefficients, Plan
+from ...banks import Bank, DualTreeBank
+from ...banks.base import PlanarBank
+from ...measure._coding import log_variances
+from ...measure._side import Side
+
+_MODEL_SIDE = 256  # of an image that holds the analysis filters of all but the deepest levels
+
+
+def _separable(by_channel: Floats, axes: int) -> list[Floats]:
+    return [reduce(np.kron, [level] * axes)[1:] for level in by_channel]
+
+
+def _variances(banks: list[Bank]) -> Floats:
+    """By level and channel, where each level has a bank of its own."""
+    return np.asarray(10 ** log_variances([Side(bank, True) for bank in banks], 0))
+
+
+@singledispatch
+def _band_variances(bank: Bank, level: int, axes: int, is_complex: bool) -> list[Floats]:
+    return _separable(_variances([bank] * level), axes)
+
+
+@_band_variances.register
+def _(bank: DualTreeBank, level: int, axes: int, is_complex: bool) -> list[Floats]:
+    trees = (_variances([bank.first, *[tree] * (level - 1)]) for tree in (bank.real, bank.imag))
+    # The trees' share of the energy goes to so many bands for each combination of channels.
+    bands = 2 ** (axes - (not is_complex))
+    levels = _separable(np.mean(list(trees), axis=0), axes)
+    return [np.repeat(variances, bands) / bands for variances in levels]
+
+
+@_band_variances.register
+def _(bank: PlanarBank, level: int, axes: int, is_complex: bool) -> list[Floats]:
+    depth = min(level, 10)
+    plan = Plan((_MODEL_SIDE,) * 2, float, bank, depth, axes=(0, 1), mode="periodization")
+    c = plan.forward(np.zeros(plan.shape))
+    variances = []
+    for [band] in c.details.values():
+        c.data, band[0, 0] = 0, 1
+        variances.append(np.array([np.square(plan.adjoint(c)).sum()]))
+    while len(variances) < level:  # the growth over two levels has settled by now
+        variances.append(variances[-2] ** 2 / variances[-4])
+    return variances
+
+
+@cached()
+def _gains(bank: Bank, level: int, axes: int, is_complex: bool) -> dict[int, Floats]:
+    return dict(enumerate(map(np.sqrt, _band_variances(bank, level, axes, is_complex)), start=1))
+
+
+def noise_gains(plan: Plan) -> dict[int, Floats]:
+    """By level, the root mean square of each band's magnitudes for noise of unit variance."""
+    return _gains(plan.wavelet, plan.level, len(plan.axes), plan.dtype.kind == "c")
+
+
+@singledispatch
+def _finest_band(bank: Bank, c: Coefficients) -> tuple[Array, float]:
+    return c.details[1][-1], noise_gains(c.plan)[1][-1]
+
+
+@_finest_band.register
+def _(bank: DualTreeBank, c: Coefficients) -> tuple[Array, float]:
+    # The two parts of a band are unequal at this level; the bands sum to the first tree's.
+    bands, gain = c.details[1], noise_gains(c.plan)[1][-1]
+    count = len(bands) // (2 ** len(c.plan.axes) - 1)
+    parts = 1 if c.plan.dtype.kind == "c" else 2
+    return sum(bands[-count:-1], bands[-1]), gain * np.sqrt(count / parts)
+
+
+def finest_noise(c: Coefficients) -> tuple[Array, float]:
+    """Real numbers that are mostly noise, for each item, and their gain on the signal's noise."""
+    finest, gain = _finest_band(c.plan.wavelet, c)
+    if c.plan.dtype.kind == "c":
+        return finest.view(finest.real.dtype).reshape(len(finest), -1), gain / np.sqrt(2)
+    return finest.real.reshape(len(finest), -1), gain

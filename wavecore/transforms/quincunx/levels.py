@@ -1,0 +1,217 @@
+"""The quincunx transform: its bands, its levels, and its boundary modes.
+
+Levels come in pairs that share one image size. The first keeps the sites of a chessboard's colour,
+and the second those in even rows and columns, which are the next pair's image.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..._caches import cached
+from ..._checks import Array, Floats
+from ..._engine import inputs, location
+from ..._engine.contract import (
+    Band,
+    Direction,
+    Request,
+    Runner,
+    Transform,
+    check_size,
+    copy_through,
+    power,
+)
+from ..._kernels import core
+from ...banks.base import PlanarBank
+
+# The levels whose filters are formed in full, and an image that holds them.
+_MODEL_LEVELS, _MODEL_SIDE = 6, 256
+
+
+class Level(Protocol):
+    """One level in one direction, on C-contiguous stacks of real images."""
+
+    def run(
+        self, rows: int, columns: int, signal: Array, low: Array, high: Array, workers: int
+    ) -> None:
+        """Fill the bands from the signal or, in a merge, the signal from the bands."""
+
+
+def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int, int]:
+    if level % 2 == 0:
+        return (rows + 1 - channel) // 2, (columns + 1 - channel) // 2
+    # The rows of a chessboard's colour are of one length only if the board's are even.
+    return (1, (rows * columns + 1 - channel) // 2) if columns % 2 else (rows, columns // 2)
+
+
+@cached()
+def _delay(bank: PlanarBank, level: int, channel: int) -> Floats:
+    """From a coefficient's site to the centre of its energy, in rows and columns."""
+    if level > _MODEL_LEVELS:  # by now each pair of levels adds twice what the last one did
+        pairs = -((_MODEL_LEVELS - level) // 2)
+        coarse, fine = (_delay(bank, level - 2 * back, channel) for back in (pairs, pairs + 1))
+        return coarse + (coarse - fine) * (2.0 ** (pairs + 1) - 2)
+    offsets = np.fft.fftfreq(_MODEL_SIDE, 1 / _MODEL_SIDE)
+    first, second = np.meshgrid(*[2 * np.pi * offsets / _MODEL_SIDE] * 2, indexing="ij")
+    response = np.ones(first.shape, complex)
+    for j in range(1, level + 1):
+        turned = (first, second) if j % 2 else (first - second, first + second)
+        spread = (omega * 2 ** ((j - 1) // 2) for omega in turned)
+        response *= bank._planar_responses(*spread, synthesis=False)[channel * (j == level)]
+    energy = np.abs(np.fft.ifft2(response)) ** 2
+    centre = np.array([offsets @ energy.sum(axis=1), offsets @ energy.sum(axis=0)]) / energy.sum()
+    return np.asarray(centre.round(6))
+
+
+class QuincunxTransform(Transform):
+    """The approximation is stored first, then the details from coarse to fine.
+
+    By default the levels stop before a side is shorter than `reach`.
+    """
+
+    def __init__(self, bank: PlanarBank, mode: str, request: Request, reach: int) -> None:
+        if len(request.axes) != 2:
+            raise ValueError(
+                f"axes must name exactly two axes for {bank!r}, got {request.axes}; "
+                "pass those of the image, as in axes=(0, 1)"
+            )
+        super().__init__(request)
+        self._bank, self.mode = bank, mode
+        rows, columns = (request.shape[axis] for axis in request.axes)
+        self.level = self._choose_level(min(rows, columns), reach)
+
+        # The size of each level's image, and the shape of what it takes and of each band.
+        self.image_sizes: dict[int, tuple[int, int]] = {}
+        self._approx_shapes = {0: (rows, columns)}
+        for level in range(1, self.level + 1):
+            if level % 2:
+                rows, columns = (
+                    n + n % 2 * (mode != "folded") for n in self._approx_shapes[level - 1]
+                )
+            self.image_sizes[level] = rows, columns
+            self._approx_shapes[level] = _band_shape(level, rows, columns, 0)
+
+        self.size = 0
+        self.approx = self._allot(self._approx_shapes[self.level])
+        self._details = {
+            level: self._allot(_band_shape(level, *self.image_sizes[level], 1))
+            for level in range(self.level, 0, -1)
+        }
+        check_size(request, self.size)
+
+    @abstractmethod
+    def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
+        """What runs one level."""
+
+    def magnification_bound(self) -> float:
+        """That of each level in turn."""
+        return power(self._bank._conditioning, self.level)
+
+    def _choose_level(self, shortest: int, reach: int) -> int:
+        level, deepest = self._request.level, 2 * (shortest - 1).bit_length()
+        if level is None:
+            return 2 * max((shortest // reach).bit_length() - 1, 0)
+        if self.mode == "folded" and level > deepest:
+            raise ValueError(
+                f"level={level} is too deep for a side of {shortest} samples: in mode 'folded' "
+                f"each pair of levels needs at least 2, so the deepest level possible is {deepest}"
+                "; check that axes= names those of the image"
+            )
+        return level
+
+    def _allot(self, sides: tuple[int, int]) -> Band:
+        shape = list(self._shape)
+        for axis, side in zip(self._request.axes, sides, strict=True):
+            shape[axis] = side
+        start, self.size = self.size, self.size + math.prod(shape)
+        return Band(start, self.size, tuple(shape))
+
+    def details(self, level: int) -> Iterator[Band]:
+        """The one detail band of `level`."""
+        yield self._details[level]
+
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """An image of the band's shape: its sites, moved by the delay of its filters."""
+        which, step = self._request.axes.index(axis), 2.0 ** (max(level - 1, 0) // 2)
+        size = self.image_sizes.get(level, self._approx_shapes[0])
+        sites = np.indices(size)
+        if level % 2:
+            sites = sites[:, sites.sum(axis=0) % 2 == band].reshape(2, *_band_shape(1, *size, band))
+        elif level:
+            sites = sites[:, band::2, band::2]
+        grid = step * sites[which]
+        if self.mode == "periodization":  # a bank that folds is symmetric, and has no delay
+            grid += _delay(self._bank, level, band)[which]
+            grid = location.wrapped(grid, self._shape[axis], step * size[which])
+        return np.asarray(grid.transpose(np.argsort(self._request.axes)))
+
+    def frequencies(self, level: int) -> Floats:
+        """The bands are rings, so there is one pair of edges: their distances from zero."""
+        inner, outer = 0.5 * 2 ** (-level / 2), 0.5 * 2 ** ((1 - level) / 2)
+        return np.array([[[0, inner]], [[inner, outer]]])
+
+    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """The loop over levels, for one direction."""
+        return partial(self._run, direction, dtype) if self.level else copy_through
+
+    @contextmanager
+    def _images(self, array: Array, written: bool) -> Iterator[Array]:
+        """`array` as a C-contiguous stack of real images, through a buffer if it is not one."""
+        view = np.moveaxis(inputs.as_parts(array), self._request.axes, (-2, -1))
+        if view.flags.c_contiguous or not written:
+            yield inputs.as_native(view, view.dtype)
+        else:
+            yield (buffer := core.empty(view.shape, view.dtype))
+            inputs.copy_into(view, buffer)
+
+    def _run(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, target: Array, workers: int
+    ) -> bool:
+        if not (inputs.is_native(source, dtype) and inputs.is_native(target, dtype)):
+            return False
+        merges = direction.merges
+        signal, data = (target, source) if merges else (source, target)
+        levels = range(1, self.level + 1)
+        with ExitStack() as stack:
+            images = stack.enter_context(self._images(signal, merges))
+            coarsest = stack.enter_context(self._images(self.approx.view(data), not merges))
+            approx = {0: images, self.level: coarsest}
+            for level in reversed(levels) if merges else levels:
+                made, used = (level - 1, level) if merges else (level, level - 1)
+                if made not in approx:
+                    approx[made] = core.empty(
+                        images.shape[:-2] + self._approx_shapes[made], images.dtype
+                    )
+                with self._images(self._details[level].view(data), not merges) as high:
+                    self._level(direction, level, approx[level - 1], approx[level], high, workers)
+                del approx[used]
+        return True
+
+    def _level(
+        self, direction: Direction, level: int, signal: Array, low: Array, high: Array, workers: int
+    ) -> None:
+        size, diagonal = self.image_sizes[level], level % 2 == 0
+        kernel = self.kernel(direction, level, signal.dtype)
+        if diagonal or signal.shape[-2:] == size:
+            kernel.run(*size, signal, low, high, workers)
+            return
+
+        # The forward transform repeats the last row or column of an odd size; the inverse drops it.
+        rows, columns = signal.shape[-2:]
+        padded = np.zeros(signal.shape[:-2] + size, signal.dtype)
+        if not direction.merges:
+            padded[..., :rows, :columns] = signal
+        if direction is Direction.FORWARD:
+            padded[..., rows:, :] = padded[..., rows - 1 : rows, :]
+            padded[..., columns:] = padded[..., columns - 1 : columns]
+        kernel.run(*size, padded, low, high, workers)
+        if direction is Direction.ADJOINT:
+            padded[..., rows - 1, :] += padded[..., rows:, :].sum(axis=-2)
+            padded[..., columns - 1] += padded[..., columns:].sum(axis=-1)
+        if direction.merges:
+            signal[...] = padded[..., :rows, :columns]
