@@ -55,6 +55,7 @@ asv: .venv/built .venv/tools
 
 table: .venv/built
 	$(BIN)/python -c "from wavecore.catalog import table as t; t.PATH.write_text(t.generate())"
+	$(BIN)/python -c "from wavecore._boundaries.interval import references as r; r.write_table()"
 
 docs: .venv/built .venv/tools
 	$(BIN)/sphinx-build -q -E --fail-on-warning -b html docs build/manual

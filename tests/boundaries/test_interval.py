@@ -20,6 +20,7 @@ from tests.support import (
     matrix_of,
     noise,
 )
+from wavecore._boundaries.interval import edge_rows, references, table, usable_taps
 
 MOMENTS = {
     "haar": 1,
@@ -225,15 +226,62 @@ def test_bank_with_gaps_works():
     assert_polynomials_vanish(bank, 1, 61, 3)
 
 
+def stored(name):
+    return table.stored(usable_taps(wc.wavelet(name), "interval")[0].tobytes())
+
+
+def test_table_has_every_named_bank():
+    assert all(map(stored, ["haar", *references.NAMES]))
+
+
+@pytest.mark.parametrize("name", ["haar", "db2", "db7", "sym6", "coif2"])
+def test_table_is_what_the_design_gives(name):
+    for actual, expected in zip(stored(name), references.design(wc.wavelet(name)), strict=True):
+        for field, array in vars(expected).items():
+            np.testing.assert_allclose(getattr(actual, field), array, rtol=0, atol=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("name", "mode", "histories", "tolerance"),
+    [
+        ("haar", "interval", 8, 1e-15),
+        ("db2", "cdv", 8, 1e-15),
+        ("db5", "interval", 8, 1e-14),
+        ("sym8", "cdv", 3, 1e-14),
+        ("db10", "interval", 2, 1e-14),
+        ("db16", "interval", 1, 1e-14),
+        ("coif2", "interval", 4, 1e-14),
+        ("coif5", "interval", 1, 1e-14),
+    ],
+)
+def test_rows_from_the_table_are_those_of_high_precision(
+    monkeypatch, name, mode, histories, tolerance
+):
+    bank = wc.wavelet(name)
+    draws = np.random.default_rng(0).random((histories, 20 if histories > 2 else 10)) < 0.5
+    levels = [tuple(draw[: n + 1]) for draw in draws.tolist() for n in range(len(draw))]
+    quick = [edge_rows(bank, mode, parities) for parities in levels]
+    monkeypatch.setattr(table, "stored", lambda taps: None)
+    for parities, bands_of_rows in zip(levels, quick, strict=True):
+        for actual, expected in zip(bands_of_rows, edge_rows(bank, mode, parities), strict=True):
+            np.testing.assert_allclose(actual, expected, rtol=0, atol=tolerance)
+            for ours, theirs in zip(actual, expected, strict=True):
+                last = np.flatnonzero(theirs)[-1]
+                assert np.flatnonzero(ours)[-1] == last
+                assert np.sign(ours[last]) == np.sign(theirs[last])
+        for end in map(np.vstack, (bands_of_rows[:2], bands_of_rows[2:])):
+            assert np.abs(end @ end.T - np.eye(len(end))).max() < 2e-15
+
+
 def test_ignores_the_users_decimal_context():
     bank = orthogonal_bank(-wc.wavelet("db5").rec_lo)  # one that no other test has cached
     with decimal.localcontext(prec=3, traps=[decimal.Inexact, decimal.FloatOperation]):
         assert_orthogonal(forward_matrix(bank, 41, 2, "cdv"))
 
 
-def test_needs_neither_mpmath_nor_scipy():
+def test_named_bank_needs_no_high_precision():
     script = (
         "import sys, wavecore as wc; wc.decompose(range(99), 'db4', mode='cdv');"
-        "assert not {'mpmath', 'scipy'} & set(sys.modules)"
+        "assert not {'decimal', 'mpmath', 'scipy'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -60,9 +60,9 @@ def cholesky(gram: Array) -> Array:
 
 
 def least_norm(matrix: Array, target: Array) -> Array:
-    """The shortest x with ``matrix @ x == target``."""
+    """The shortest x with ``matrix @ x == target``, for a vector or for each column of a matrix."""
     lower, basis = gram_schmidt(matrix)
-    weights = zeros(len(target))
+    weights = zeros(*target.shape)
     for n, row in enumerate(lower):
         weights[n] = (target[n] - row @ weights) / row[n]
-    return np.asarray(weights @ basis)
+    return np.asarray(basis.T @ weights)

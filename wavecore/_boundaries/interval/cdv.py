@@ -2,7 +2,7 @@
 
 Their signal holds the coefficients of a function in a basis that already has p scaling functions at
 each edge. Those functions are the same at every scale, so the filters are the fixed point of the
-recursion in `_interval`: they hand on the very defect that they were given.
+recursion in `edges`: they hand on the very defect that they were given.
 """
 
 from ..._algebra import decimals

@@ -1,4 +1,4 @@
-"""Orthogonal boundary filters that keep a bank's vanishing moments.
+"""The edge rows of any orthogonal bank, in high precision.
 
 Take a bank of 2K taps and p moments, and count samples and steps inwards from one end. The steps
 from K on are plain filtering, and do not touch the first K samples. What they leave over is the
@@ -25,10 +25,8 @@ from ..._algebra.moments import vanishing_moments
 from ..._caches import cached
 from ..._checks import Array, Floats, frozen
 from ...banks import FilterBank
-from .orthogonal import orthogonal_taps, refined
-
-# With more, an edge could cross the middle of a signal that is long enough for C to stretch.
-MAX_TAPS = 32
+from .exact_taps import refined
+from .orthogonal import orthogonal_taps
 
 # The square of a weight that is far below double precision, and far above the working precision.
 _NEGLIGIBLE = Decimal("1e-40")
@@ -57,8 +55,8 @@ class Frame(NamedTuple):
 class Edge(NamedTuple):
     """The rows at one end of one level. Both rows and columns run inwards."""
 
-    low: Floats
-    high: Floats
+    rows: Floats  # the K low-pass ones, then the high-pass ones
+    coordinates: Floats  # of `rows`, in the frame's basis
     defect: Array  # (p, K): of each polynomial, in the approximation that these rows give
 
 
@@ -66,7 +64,7 @@ class Edge(NamedTuple):
 Origin: TypeAlias = Callable[[End], Array]
 
 
-def _digits_for(tap_count: int) -> int:
+def digits_for(tap_count: int) -> int:
     """A wide margin over what the standard filters need: about 45 for db10, and 70 for db16."""
     return max(76, 4 * tap_count - 4)
 
@@ -76,7 +74,7 @@ def ends(bank: FilterBank) -> tuple[End, End]:
     """The left and the right end of an orthogonal bank."""
     taps = orthogonal_taps(bank)
     assert taps is not None
-    with decimals.precision(_digits_for(taps.shape[1])):
+    with decimals.precision(digits_for(taps.shape[1])):
         low, high = map(tuple, refined(taps))
     moments = vanishing_moments(taps[1])
     return End(low, high, moments), End(low[::-1], high[::-1], moments)
@@ -137,35 +135,37 @@ def _complement(rows: Array) -> Array:
     return rows[:-given]
 
 
+def arriving(end: End, origin: Origin, finer: tuple[bool, ...]) -> Array:
+    """The defect with which polynomials reach a level, given the parities of the `finer` ones."""
+    return edge(end, origin, finer).defect if finer else origin(end)
+
+
 @cached()
 def edge(end: End, origin: Origin, parities: tuple[bool, ...]) -> Edge:
     """The edge of the last of some levels, whose `parities` say if their lengths are odd.
 
-    The innermost weight of a row has the sign of the plain filter's, except that the high-pass rows
-    alternate. That is the convention of Cohen, Daubechies and Vial's table. An odd end's first
-    low-pass row stops short of the plain samples, and takes the sign of its generator.
+    The innermost weight of a row has the sign of the plain low-pass filter's, as in the frame's
+    basis. An odd end's first row stops short of the plain samples, and takes its generator's sign.
     """
     half, p = len(end.low) // 2, end.moments
-    with decimals.precision(_digits_for(2 * half)):
-        defect = edge(end, origin, parities[:-1]).defect if parities[:-1] else origin(end)
+    with decimals.precision(digits_for(2 * half)):
+        defect = arriving(end, origin, parities[:-1])
         basis, generators, polynomials, refinement = frame(end, parities[-1])
         generators = generators.copy()
         generators[:p, :half] += refinement @ defect
-        coordinates, low = decimals.gram_schmidt(generators)
+        triangle, low = decimals.gram_schmidt(generators)
         high = _complement(low)
         # A polynomial projects to its generator plus its share of the steps from p to K - 1.
-        seen = coordinates[:p] + polynomials[:, p:] @ coordinates[p:]
+        seen = triangle[:p] + polynomials[:, p:] @ triangle[p:]
         defect = seen - polynomials
 
-    rows = np.vstack([low, high]).astype(float) @ basis
+    in_basis = np.vstack([low, high]).astype(float)
+    rows = in_basis @ basis
     if np.abs(rows @ rows.T - np.eye(len(rows))).max() > 1e-14:
         raise ValueError(
             "wavelet has boundary filters too ill-conditioned to find; use mode='periodization'"
         )
-    # So far every row ends with the sign of the plain low-pass filter, as those of `basis` do.
-    rows[half:] *= np.sign(float(end.low[-1]) * float(end.high[-1]))
-    rows[half + 1 :: 2] *= -1
-    return Edge(frozen(rows[:half]), frozen(rows[half:]), defect)
+    return Edge(frozen(rows), frozen(in_basis), defect)
 
 
 def sampled(end: End) -> Array:
