@@ -54,7 +54,7 @@ asv: .venv/built .venv/tools
 	cd bench && ../$(BIN)/asv machine --yes && ../$(BIN)/asv run --python=same $(ASV_FLAGS)
 
 table: .venv/built
-	$(BIN)/python -c "from wavecore.catalog import table as t; t.PATH.write_text(t.generate())"
+	$(BIN)/python -c "from wavecore.catalog import table as t; t.write()"
 	$(BIN)/python -c "from wavecore._boundaries.interval import references as r; r.write_table()"
 
 docs: .venv/built .venv/tools

@@ -19,6 +19,8 @@ def main() -> None:
         dual_tree,
         everyday,
         fir,
+        first_use,
+        held,
         lifting,
         mband,
         quincunx,
@@ -30,6 +32,8 @@ def main() -> None:
 
     sections = {
         "fir": fir.beside_peers,
+        "first": first_use.beside_pywavelets,
+        "held": held.beside_contiguous,
         "cliffs": cliffs.sweep,
         "growth": cliffs.growth,
         "threads": fir.threads,

@@ -34,10 +34,10 @@ OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(SOURCES)) \
 part = $(call field,$(1),$*)
 
 .PHONY: check
-check: $(BUILD)/selftest
-	$(EMULATOR) $(BUILD)/selftest
+check: $(BUILD)/run
+	$(EMULATOR) $(BUILD)/run
 
-$(BUILD)/selftest: $(OBJECTS)
+$(BUILD)/run: $(OBJECTS)
 	@$(CC) $(FLAGS) $(LDFLAGS) $^ -lm -o $@
 
 $(BUILD)/%.o: %.c

@@ -46,16 +46,49 @@ void wc_blocks_release(void);
 /* Frees the scratch memory that the calling thread keeps between transforms. */
 void wc_workspace_free(void);
 
-/* A two-channel FIR stage, described by its matrix at one model length.
+/* How a signal continues past its ends. The last two first fill its last block, with its last
+ * sample or with zeros, and then repeat it. */
+typedef enum {
+    WC_ZERO,          /*     0     0 | a b c | 0     0     */
+    WC_CONSTANT,      /*     a     a | a b c | c     c     */
+    WC_SYMMETRIC,     /*     b     a | a b c | c     b     */
+    WC_REFLECT,       /*     c     b | a b c | b     a     */
+    WC_PERIODIC,      /*     b     c | a b c | a     b     */
+    WC_SMOOTH,        /* 3a-2b  2a-b | a b c | 2c-b  3c-2b */
+    WC_ANTISYMMETRIC, /*    -b    -a | a b c | -c    -b    */
+    WC_ANTIREFLECT,   /*  2a-c  2a-b | a b c | 2c-b  2c-a  */
+    WC_PERIODIZATION, /*     c     c | a b c | c     a     */
+    WC_PADDED,        /*     c     0 | a b c | 0     a     */
+} wc_extension;
+
+typedef struct {
+    ptrdiff_t index;
+    double weight;
+} wc_term;
+
+enum { WC_MAX_TERMS = 3 };
+
+/* The value at any `position`, as a sum of weighted samples. Returns the number of terms. */
+int wc_extend(wc_extension extension, ptrdiff_t block, ptrdiff_t length, ptrdiff_t position,
+              wc_term terms[WC_MAX_TERMS]);
+
+/* A two-channel FIR stage at one model length.
  *
- * Step k ties coefficient k of channel c to sample 2k + offset + j with weight taps[c][j]. Outputs
- * in `interior` follow that rule and read nothing out of bounds; the others are the edges, and take
- * their weights from `matrix`. A merge's interior holds whole pairs of samples.
+ * Step k ties coefficient k of channel c to sample 2k + offset + j of the extended signal, with
+ * weight taps[c][j]; but the coefficients in a corner have weights of their own. A merge is the
+ * transpose. If the stage `unfolds`, it counts whatever lies on a mirror as its own image, which
+ * makes that transpose the inverse of a mirrored split.
  *
- * If the interior has WC_FIR_STRETCH_STEPS steps or more, the stage also serves every longer signal
- * of the same parity, as if the model were cut in the middle and the interior drawn out.
+ * If the plain steps number WC_FIR_STRETCH_STEPS or more, the stage also serves every longer signal
+ * of the same parity, as if the model were cut in the middle and those steps drawn out.
  */
 enum { WC_FIR_STRETCH_STEPS = 16 };
+
+/* The weights of the coefficients nearest an end, on the samples nearest it. Both count inwards. */
+typedef struct {
+    ptrdiff_t rows, columns;
+    const double *weights;
+} wc_corner;
 
 typedef struct {
     wc_flow flow;
@@ -63,11 +96,20 @@ typedef struct {
     ptrdiff_t offset;
     const double *taps; /* [2][tap_count] */
     ptrdiff_t length, band_length[2];
-    const double *matrix; /* [band_length[0] + band_length[1]][length], whichever the flow */
-    wc_range interior;
+    wc_extension extension;
+    bool unfolds;
+    wc_corner corners[2][2]; /* [start, end][channel] */
 } wc_fir_spec;
 
 wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
+
+/* Of dec_lo, dec_hi, rec_lo and rec_hi: the largest error in a round trip of a unit impulse; a
+ * bound on the gain of one channel's analysis times that of its synthesis; and the largest tap. */
+typedef struct {
+    double error, conditioning, largest;
+} wc_fir_figures;
+
+wc_fir_figures wc_fir_measure(const double *filters, ptrdiff_t tap_count);
 
 /* A two-channel stage that keeps every sample of a periodic signal. It ties coefficient n of
  * channel c to sample n + (offset + j) * spacing, modulo the length, with weight taps[c][j]. */
@@ -191,23 +233,14 @@ ptrdiff_t wc_stage_margin(const wc_stage *stage);
 /* The coefficients that one channel takes from `length` samples. */
 ptrdiff_t wc_stage_band_length(const wc_stage *stage, ptrdiff_t length, int channel);
 
+/* The memory of its tables, if they can be large. */
+ptrdiff_t wc_stage_table_bytes(const wc_stage *stage);
+
 void wc_stage_free(wc_stage *stage);
 
 /* The least and the greatest of `count` integers, at least one. */
 wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa,
                       int64_t bounds[2]);
-
-/* output[c * output_pitch + r] = input[r * input_pitch + c], on samples of any type of that size.
- * There are at least WC_TURN_LEAST rows and columns. */
-enum { WC_TURN_LEAST = 16 };
-
-typedef struct {
-    const void *input;
-    void *output;
-    ptrdiff_t rows, columns, input_pitch, output_pitch;
-} wc_plane;
-
-wc_status wc_turn(const wc_plane *plane, wc_type type, wc_isa isa);
 
 /* A rule that takes a magnitude m at or below a threshold t to zero, and any other to m - t (soft),
  * m - t^2 / m (garrote), or a straight line that meets m at ratio * t and then follows it (firm).
@@ -280,6 +313,47 @@ wc_status wc_multilevel_run(const wc_multilevel *multilevel, const void *input, 
 /* The same for coefficients that lie apart, with a pointer for each entry of `band_offsets`. */
 wc_status wc_multilevel_run_apart(const wc_multilevel *multilevel, void *signal, char *const *bands,
                                   int workers);
+
+/* A signal as its user holds it: aligned numbers in the machine's byte order, at any strides. In C
+ * order they stand for the samples of `type` that a transform works on. Floats are rounded and
+ * clipped on their way to an integer format, and a NaN becomes zero. WC_FLOAT16 is never written.
+ */
+typedef enum {
+    WC_BOOL,
+    WC_UINT8,
+    WC_INT8,
+    WC_UINT16,
+    WC_INT16,
+    WC_UINT32,
+    WC_INT32,
+    WC_UINT64,
+    WC_INT64,
+    WC_FLOAT16,
+    WC_FLOAT32,
+    WC_FLOAT64,
+} wc_format;
+
+enum { WC_MAX_DIMENSIONS = 65 };
+
+typedef struct {
+    char *data;
+    wc_format format;
+    int dimensions;
+    ptrdiff_t shape[WC_MAX_DIMENSIONS], strides[WC_MAX_DIMENSIONS]; /* the latter in bytes */
+    wc_type type;
+    wc_isa isa;
+} wc_view;
+
+/* Reads the whole view into `samples` for a split, or writes it from them for a merge. */
+wc_status wc_view_copy(const wc_view *view, wc_flow flow, void *samples);
+
+/* Whether a transform can take the view tile by tile without fetching it many times over. */
+bool wc_view_suits(const wc_multilevel *multilevel, const wc_view *view);
+
+/* Runs a transform between a view and coefficients that are `joined`. Unless `bounds` is NULL, it
+ * gets the least and the greatest of the samples, which must be integers. */
+wc_status wc_view_run(const wc_multilevel *multilevel, const wc_view *view, void *joined,
+                      int workers, int64_t bounds[2]);
 
 /* The interior of a stage that stretches, run over several levels on a signal that starts from rest
  * and comes in chunks of shape (items, rows, width). For N samples a band has `lead` coefficients,

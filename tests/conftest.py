@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from wavecore._caches import clear_caches
-from wavecore._engine import runtime
 from wavecore._kernels import core
 
 
@@ -12,9 +11,11 @@ def rng():
 
 
 @pytest.fixture(params=core.USABLE_ISAS)
-def isa(request, monkeypatch):
+def isa(request):
     """Run a test on each instruction set that this machine has."""
-    monkeypatch.setattr(runtime, "isa", request.param)
+    usual = core.current_isa()
+    core.use_isa(request.param)
     clear_caches()
     yield request.param
+    core.use_isa(usual)
     clear_caches()

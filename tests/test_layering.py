@@ -78,7 +78,7 @@ def test_no_folder_is_crowded():
 
 
 def test_only_the_engine_reads_the_fields_of_plans_and_coefficients():
-    fields = {"_plan", "_transform", "_data", "_variant", "_request", "_recipe", "_container"}
+    fields = {"_plan", "_transform", "_data", "_variant", "_request", "_planner", "_container"}
     for name in (name for name in SOURCES if layer_of(name) != "_engine"):
         for node in ast.walk(TREES[name]):
             if isinstance(node, ast.Attribute) and node.attr in fields:

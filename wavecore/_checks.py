@@ -92,7 +92,7 @@ def real_vector(name: str, values: ArrayLike, max_size: int) -> Floats:
 
 def frozen(array: Floats) -> Floats:
     """A copy that cannot be made writable, with -0.0 as 0.0 so that equal values hash alike."""
-    return np.frombuffer((array + 0.0).tobytes()).reshape(array.shape)
+    return np.ndarray(array.shape, buffer=(array + 0.0).tobytes())
 
 
 def _callers(frame: FrameType | None) -> Iterator[FrameType]:

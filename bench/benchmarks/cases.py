@@ -160,3 +160,18 @@ EVERYDAY = Case((1 << 16,), "db4", 3), Case((1024, 1024), "db4", 3)
 def by_name(*cases: Case) -> dict[str, Case]:
     """For asv, whose parameters are names."""
     return {str(case): case for case in cases}
+
+
+# Arrays as people hold them: the type, the type that it is transformed in, and the layout.
+HELD_IMAGE = Case((2048, 2048), "db4", 5)
+HELD_LARGE = (6476, 6476)  # ten times its size
+HELD = {
+    **{name: (name, "float32", "") for name in ("uint8", "int16", "uint16", "int32", "float16")},
+    "uint8 in float64": ("uint8", "float64", ""),
+    **{
+        layout + suffix: (dtype, dtype, layout)
+        for dtype, suffix in (("float32", ""), ("float64", ", float64"))
+        for layout in ("a crop", "every other sample", "reversed", "Fortran order")
+    },
+    "uint8, Fortran order": ("uint8", "float32", "Fortran order"),
+}

@@ -61,6 +61,22 @@ class AllpassOnSilence(_RoundTrip, of=cases.ALLPASS):
 class DualTree(_RoundTrip, of=cases.DUAL_TREE): ...
 
 
+class Held:
+    params = (list(cases.HELD),)
+    param_names = ("input",)
+
+    def setup(self, name):
+        dtype, computed, layout = cases.HELD[name]
+        case = cases.HELD_IMAGE._replace(layout=layout)
+        self.forward = case.forward(case.array(dtype), dtype=computed)
+
+    def time_decompose(self, name):
+        self.forward()
+
+    def peakmem_decompose(self, name):
+        self.forward()
+
+
 class HotLoop:
     named = by_name(cases.IMAGE, cases.LONG_SIGNAL)
     params = (list(named), [1, 2])

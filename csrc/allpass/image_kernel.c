@@ -112,9 +112,8 @@ static void diagonal_level(image *self) {
     const ptrdiff_t start = self->splits ? -given->order : given->order - warm_up;
     recursion along_rows = recursion_of(given, NULL, self->rest);
     sample *buffer = self->rest + wc_allpass_lane_samples(given, 1);
-    runs lanes = {.width = 1,
-                  .backward = self->splits,
-                  .tile = self->rest + given->order * WC_ALLPASS_LANES};
+    runs lanes = {
+        .width = 1, .backward = self->splits, .tile = self->rest + given->order * WC_ALLPASS_LANES};
 
     for (ptrdiff_t t = -warm_up; t < 0; t++)
         filter_columns(self, row_at(self, t));

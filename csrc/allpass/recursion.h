@@ -1,5 +1,5 @@
-/* An allpass recursion in Gray and Markel's form, by reflection coefficients. Rounding its coefficients leaves it
- * stable and allpass. Every lane of a vector is a separate line. */
+/* An allpass recursion in Gray and Markel's form, by reflection coefficients. Rounding its
+ * coefficients leaves it stable and allpass. Every lane of a vector is a separate line. */
 #ifndef WC_RECURSION_H
 #define WC_RECURSION_H
 

@@ -1,6 +1,6 @@
 /* A copy that exchanges two axes, a square of vectors at a time. */
+#include "convert.h"
 #include "runtime/transpose.h"
-#include "runtime/util.h"
 
 /* Rows a power of two apart evict each other, so a square is whole cache lines both ways. A strip
  * of the input has few enough rows for the processor to follow each. */
@@ -20,6 +20,11 @@ SPECIALISED void turn_square(sample *to, ptrdiff_t to_pitch, const sample *from,
         }
 }
 
+/* To the second cache only, where the rows do not evict each other so soon. */
+SPECIALISED void prefetch_far(const sample *place, ptrdiff_t ahead) {
+    __builtin_prefetch((const void *)((uintptr_t)place + ahead * SAMPLE_BYTES), 0, 2);
+}
+
 /* The start of the square at or before `index`. All but the outer two start a cache line. */
 static ptrdiff_t inside(ptrdiff_t index, ptrdiff_t count) {
     return wc_clamp(index, 0, count - SIDE);
@@ -33,6 +38,10 @@ void KERNEL_NAME(wc_turn)(const wc_plane *plane) {
     const wc_plane p = *plane;
     const sample *from = p.input;
     sample *to = p.output;
+    /* Where a strip is short, what comes next is the strip after it. */
+    const bool is_short = p.columns <= 8 * SIDE;
+    const ptrdiff_t input_ahead = is_short ? STRIP * p.input_pitch : 2 * SIDE;
+    const ptrdiff_t output_ahead = is_short ? STRIP : SIDE * p.output_pitch;
     for (ptrdiff_t strip = line_start(to); strip < p.rows; strip += STRIP)
         for (ptrdiff_t column = line_start(from); column < p.columns; column += SIDE)
             for (ptrdiff_t row = strip; row < wc_min(strip + STRIP, p.rows); row += SIDE) {
@@ -40,9 +49,8 @@ void KERNEL_NAME(wc_turn)(const wc_plane *plane) {
                 const sample *input = from + r * p.input_pitch + c;
                 sample *output = to + c * p.output_pitch + r;
                 UNROLLED_FOR (int i = 0; i < SIDE; i++) {
-                    prefetch_at(input + i * p.input_pitch, 1, 2 * WC_CACHE_LINE);
-                    prefetch_at(output + i * p.output_pitch, 1,
-                                SIDE * p.output_pitch * SAMPLE_BYTES);
+                    prefetch_far(input + i * p.input_pitch, input_ahead);
+                    prefetch_far(output + i * p.output_pitch, output_ahead);
                 }
                 turn_square(output, p.output_pitch, input, p.input_pitch);
             }

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "pass.h"
 #include "runtime/workspace.h"
 
 struct wc_multilevel {
@@ -95,15 +94,16 @@ void wc_multilevel_free(wc_multilevel *self) {
         wc_arena_free(self->arena);
 }
 
-static wc_status run(const wc_multilevel *self, char *signal, wc_coefficients coefficients,
-                     int workers) {
+static wc_status run(const wc_multilevel *self, char *signal, wc_port *port,
+                     wc_coefficients coefficients, int workers) {
     if (workers < 1 || workers > WC_MAX_WORKERS)
         return WC_INVALID;
     const int count = self->pass_count;
     ptrdiff_t scratch_bytes = 0;
     for (int p = 0; p < count; p++) {
         const wc_pass *pass = self->passes[p];
-        scratch_bytes = wc_max(scratch_bytes, wc_pass_workers(pass, workers) * pass->scratch_bytes);
+        const ptrdiff_t each = pass->scratch_bytes + wc_pass_port_bytes(pass, p == 0 ? port : NULL);
+        scratch_bytes = wc_max(scratch_bytes, wc_pass_workers(pass, workers) * each);
     }
     char *scratch =
         wc_workspace_acquire(scratch_bytes + self->handover_bytes[0] + self->handover_bytes[1]);
@@ -121,8 +121,8 @@ static wc_status run(const wc_multilevel *self, char *signal, wc_coefficients co
         const wc_pass *pass = self->passes[p];
         char *fine = p == 0 ? signal : handover[p % 2];
         char *coarse = p == count - 1 ? approximation : handover[(p + 1) % 2];
-        wc_pass_run(pass, splits ? fine : coarse, splits ? coarse : fine, coefficients, scratch,
-                    wc_pass_workers(pass, workers));
+        wc_pass_run(pass, splits ? fine : coarse, splits ? coarse : fine, coefficients,
+                    p == 0 ? port : NULL, scratch, wc_pass_workers(pass, workers));
     }
     wc_workspace_release();
     return WC_OK;
@@ -131,11 +131,20 @@ static wc_status run(const wc_multilevel *self, char *signal, wc_coefficients co
 wc_status wc_multilevel_run(const wc_multilevel *self, const void *input, void *output,
                             int workers) {
     if (wc_level_splits(self->levels))
-        return run(self, (char *)input, (wc_coefficients){.joined = output}, workers);
-    return run(self, output, (wc_coefficients){.joined = (char *)input}, workers);
+        return run(self, (char *)input, NULL, (wc_coefficients){.joined = output}, workers);
+    return run(self, output, NULL, (wc_coefficients){.joined = (char *)input}, workers);
 }
 
 wc_status wc_multilevel_run_apart(const wc_multilevel *self, void *signal, char *const *bands,
                                   int workers) {
-    return run(self, signal, (wc_coefficients){.apart = bands}, workers);
+    return run(self, signal, NULL, (wc_coefficients){.apart = bands}, workers);
+}
+
+wc_status wc_multilevel_run_ported(const wc_multilevel *self, wc_port *port, void *joined,
+                                   int workers) {
+    return run(self, NULL, port, (wc_coefficients){.joined = joined}, workers);
+}
+
+const wc_pass *wc_multilevel_finest_pass(const wc_multilevel *self) {
+    return self->passes[0];
 }

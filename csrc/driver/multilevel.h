@@ -1,8 +1,8 @@
-/* For transforms whose levels are more than one stage on each axis. */
+/* What the rest of the library may do with a multilevel transform, beyond its interface. */
 #ifndef WC_MULTILEVEL_H
 #define WC_MULTILEVEL_H
 
-#include "level.h"
+#include "pass.h"
 
 /* Changes a level that wc_level_init() has just set up. */
 typedef wc_status wc_level_adapter(wc_level *level, const wc_level_setting *setting,
@@ -11,5 +11,11 @@ typedef wc_status wc_level_adapter(wc_level *level, const wc_level_setting *sett
 /* As wc_multilevel_new(), which has no `adapt`. */
 wc_status wc_multilevel_adapted(const wc_multilevel_spec *spec, wc_level_adapter *adapt,
                                 const void *context, wc_multilevel **result);
+
+/* As wc_multilevel_run(), with the signal behind a port. */
+wc_status wc_multilevel_run_ported(const wc_multilevel *multilevel, wc_port *port, void *joined,
+                                   int workers);
+
+const wc_pass *wc_multilevel_finest_pass(const wc_multilevel *multilevel);
 
 #endif

@@ -7,6 +7,8 @@
 enum {
     /* Of signal taken at once: a group of small items, or part of a large one. */
     TILE_BYTES = 256 * WC_KIB,
+    /* Through a port there goes less, which must stay in cache beside a level's own buffers. */
+    PORT_BYTES = 128 * WC_KIB,
     MAX_STREAMED_LEVELS = 5,
     /* A thread recomputes the overlap where it starts; keep that a small part of the axis. */
     ROWS_PER_OVERLAP = 64,
@@ -102,11 +104,43 @@ int wc_pass_workers(const wc_pass *pass, int workers) {
                        tasks);
 }
 
+/* The level whose input or output is the signal. */
+static int finest(const wc_pass *pass) {
+    return wc_level_splits(pass->levels[0]) ? 0 : pass->depth - 1;
+}
+
+/* The outputs of that level that go with one move, if items are streamed. */
+static ptrdiff_t port_outputs(const wc_pass *pass, const wc_port *port) {
+    const wc_level *level = pass->levels[finest(pass)];
+    const wc_stage *stage = outer_stage(level);
+    const ptrdiff_t step = wc_stage_step(stage),
+                    least = wc_max(port->least_rows, 2 * overlap_rows(level));
+    const ptrdiff_t rows = wc_max(PORT_BYTES / wc_signal_row_bytes(level), least);
+    const ptrdiff_t steps =
+        wc_ceil_div(wc_max(rows, 1), step * stage->block_steps) * stage->block_steps;
+    return wc_max(wc_level_splits(level) ? steps : steps * step, wc_stage_grain(stage));
+}
+
+ptrdiff_t wc_pass_port_samples(const wc_pass *pass, const wc_port *port) {
+    const wc_level *level = pass->levels[finest(pass)];
+    const ptrdiff_t length = level->axes->length, outputs = port_outputs(pass, port);
+    const ptrdiff_t rows =
+        wc_level_splits(level) ? wc_stage_max_reach(outer_stage(level), outputs) : outputs;
+    return (pass->tile_rows ? wc_min(rows, length) : pass->task_items * length) *
+           level->axes->width;
+}
+
+ptrdiff_t wc_pass_port_bytes(const wc_pass *pass, const wc_port *port) {
+    const ptrdiff_t sample_bytes = outer_stage(pass->levels[0])->sample_bytes;
+    return port ? wc_whole_lines(wc_pass_port_samples(pass, port) * sample_bytes) : 0;
+}
+
 typedef struct {
     const wc_pass *pass;
     const char *input;
     char *output;
     wc_coefficients coefficients;
+    wc_port *port;
     char *scratch;
     ptrdiff_t segments;
 } sweep;
@@ -120,6 +154,8 @@ typedef struct {
     ptrdiff_t pitches[WC_MAX_LEVELS + 1]; /* between the trees of each level's input */
     wc_range owned[WC_MAX_LEVELS];        /* the rows whose details this task stores */
     char *discard;
+    wc_port *port;
+    wc_rows ported; /* the rows of the signal in the port's buffer */
 } stream;
 
 static void run_level(const stream *self, int index, wc_level_job job) {
@@ -127,6 +163,67 @@ static void run_level(const stream *self, int index, wc_level_job job) {
     job.input_pitch = self->pitches[index];
     job.output_pitch = self->pitches[index + 1];
     level->run(level, &job);
+}
+
+/* Moves `rows` of the signal, counted from the task's first item. */
+static void move_rows(const stream *self, wc_range rows, char *buffer) {
+    const wc_axis *outer = self->pass->levels[finest(self->pass)]->axes;
+    const ptrdiff_t first = self->job.first_item * outer->length;
+    const wc_range samples = {(first + rows.begin) * outer->width,
+                              (first + rows.end) * outer->width};
+    self->port->move(self->port, samples, buffer);
+}
+
+/* Slides a window of some trees over the rows `needed`, and returns those that it lacks. */
+static wc_range slide(wc_rows *window, wc_range needed, ptrdiff_t row_bytes, int trees,
+                      ptrdiff_t pitch) {
+    const ptrdiff_t dropped = needed.begin - window->origin;
+    const ptrdiff_t kept = dropped < 0 ? 0 : wc_max(window->held - dropped, 0);
+    for (int t = 0; t < trees && kept > 0; t++) {
+        char *data = window->data + t * pitch;
+        memmove(data, data + dropped * row_bytes, kept * row_bytes);
+    }
+    window->origin = needed.begin;
+    window->held = wc_max(kept, wc_size(needed));
+    return (wc_range){needed.begin + kept, needed.end};
+}
+
+/* Fills the port's buffer with what the outputs `range` of a split read. */
+static wc_rows fetch(stream *self, wc_range range) {
+    const wc_level *level = self->pass->levels[0];
+    const ptrdiff_t length = level->axes->length, row_bytes = wc_signal_row_bytes(level);
+    const wc_range needed =
+        wc_at_most_whole(wc_stage_reach(outer_stage(level), length, range), length);
+    for (ptrdiff_t row = slide(&self->ported, needed, row_bytes, 1, 0).begin; row < needed.end;) {
+        const wc_range piece = wc_unwrapped_run(needed, row, length);
+        move_rows(self, piece, self->ported.data + (row - needed.begin) * row_bytes);
+        row += wc_size(piece);
+    }
+    return self->ported;
+}
+
+/* Runs the finest level a few rows at a time, on a signal that goes through the port. */
+static void run_ported(stream *self, int index, wc_level_job job) {
+    const wc_level *level = self->pass->levels[index];
+    const ptrdiff_t rows = port_outputs(self->pass, self->port);
+    const wc_range range = job.range;
+    for (ptrdiff_t row = range.begin; row < range.end; row = job.range.end) {
+        job.range = wc_next_block(level->axes, row, rows, range);
+        if (wc_level_splits(level)) {
+            job.input = fetch(self, job.range);
+            run_level(self, index, job);
+            job.output += wc_size(job.range) * wc_output_row_bytes(level);
+        } else {
+            job.output = self->ported.data;
+            run_level(self, index, job);
+            move_rows(self, job.range, job.output);
+        }
+    }
+}
+
+/* NULL stands for a signal behind a port. */
+static char *skip(const char *data, ptrdiff_t bytes) {
+    return data ? (char *)data + bytes : NULL;
 }
 
 static wc_rows pull(stream *self, int index, wc_range needed);
@@ -145,9 +242,12 @@ static void produce(stream *self, int index, wc_range range, char *output) {
         if (wc_size(parts[p]) == 0)
             continue;
         job.range = parts[p];
-        job.output = output + (parts[p].begin - range.begin) * wc_output_row_bytes(level);
+        job.output = skip(output, (parts[p].begin - range.begin) * wc_output_row_bytes(level));
         job.discard = p == 1 ? NULL : self->discard;
-        run_level(self, index, job);
+        if (self->port && index == finest(self->pass))
+            run_ported(self, index, job);
+        else
+            run_level(self, index, job);
     }
 }
 
@@ -160,16 +260,9 @@ static wc_rows pull(stream *self, int index, wc_range needed) {
     needed.end = wc_stage_cut_above(outer_stage(level), length, needed.end);
     needed = wc_at_most_whole(needed, length);
 
-    const ptrdiff_t dropped = needed.begin - window->origin;
-    const ptrdiff_t kept = dropped < 0 ? 0 : wc_max(window->held - dropped, 0);
-    for (int t = 0; t < output_trees(level) && kept > 0; t++) {
-        char *data = window->data + t * self->pitches[index + 1];
-        memmove(data, data + dropped * row_bytes, kept * row_bytes);
-    }
-    window->origin = needed.begin;
-    window->held = wc_max(kept, wc_size(needed));
-
-    for (ptrdiff_t row = needed.begin + kept; row < needed.end;) {
+    const wc_range missing =
+        slide(window, needed, row_bytes, output_trees(level), self->pitches[index + 1]);
+    for (ptrdiff_t row = missing.begin; row < missing.end;) {
         const wc_range piece = wc_unwrapped_run(needed, row, length);
         produce(self, index, piece, window->data + (row - needed.begin) * row_bytes);
         row += wc_size(piece);
@@ -190,12 +283,18 @@ static void stream_segment(stream *self, wc_range segment, char *output) {
     for (wc_range tile = {segment.begin, 0}; tile.begin < segment.end; tile.begin = tile.end) {
         const ptrdiff_t end = wc_min(tile.begin + pass->tile_rows, segment.end);
         tile.end = wc_stage_cut_above(outer_stage(level), level->axes->outputs, end);
-        produce(self, last, tile, output + tile.begin * wc_output_row_bytes(level));
+        produce(self, last, tile, skip(output, tile.begin * wc_output_row_bytes(level)));
     }
 }
 
 static void run_whole_items(stream *self, char *output) {
     wc_level_job job = self->job;
+    const wc_range rows = {0, job.items * self->ported.length};
+    const bool fetches = !self->input.data, stores = !output;
+    if (fetches)
+        move_rows(self, rows, self->input.data = self->ported.data);
+    if (stores)
+        output = self->ported.data;
     job.input = self->input;
     for (int i = 0; i < self->pass->depth; i++) {
         const wc_level *level = self->pass->levels[i];
@@ -204,6 +303,8 @@ static void run_whole_items(stream *self, char *output) {
         run_level(self, i, job);
         job.input = wc_whole(job.output, level->axes->outputs);
     }
+    if (stores)
+        move_rows(self, rows, output);
 }
 
 static ptrdiff_t segment_start(const wc_level *level, ptrdiff_t segment, ptrdiff_t segments) {
@@ -220,7 +321,11 @@ static void run_task(void *context, ptrdiff_t task, int worker) {
     const ptrdiff_t segment = wc_modulo(task, all->segments);
 
     stream self;
-    char *scratch = all->scratch + worker * pass->scratch_bytes;
+    const ptrdiff_t port_bytes = wc_pass_port_bytes(pass, all->port);
+    char *scratch = all->scratch + worker * (port_bytes + pass->scratch_bytes);
+    self.port = all->port;
+    self.ported = (wc_rows){.data = scratch, .length = pass->levels[finest(pass)]->axes->length};
+    scratch += port_bytes;
     for (int i = 0; i + 1 < pass->depth; i++) {
         self.windows[i] = (wc_rows){.data = scratch, .length = pass->levels[i]->axes->outputs};
         self.pitches[i + 1] = pass->window_bytes[i];
@@ -232,13 +337,13 @@ static void run_task(void *context, ptrdiff_t task, int worker) {
     self.pitches[pass->depth] = pass->items * output_bytes;
     self.pass = pass;
     self.discard = scratch;
-    self.input = wc_whole((char *)all->input + item * input_bytes, input_rows(first));
+    self.input = wc_whole(skip(all->input, item * input_bytes), input_rows(first));
     self.job = (wc_level_job){.first_item = item,
                               .items = wc_min(pass->task_items, pass->items - item),
                               .coefficients = all->coefficients,
                               .scratch = scratch + pass->discard_bytes};
 
-    char *output = all->output + item * output_bytes;
+    char *output = skip(all->output, item * output_bytes);
     if (pass->tile_rows == 0)
         run_whole_items(&self, output);
     else
@@ -249,7 +354,7 @@ static void run_task(void *context, ptrdiff_t task, int worker) {
 }
 
 void wc_pass_run(const wc_pass *pass, const char *input, char *output, wc_coefficients coefficients,
-                 char *scratch, int workers) {
+                 wc_port *port, char *scratch, int workers) {
     const ptrdiff_t groups = wc_ceil_div(pass->items, pass->task_items);
     /* Items are cut only when there are too few to share out evenly. */
     const bool even = wc_modulo(groups, workers) == 0 || groups >= 8 * workers;
@@ -257,6 +362,6 @@ void wc_pass_run(const wc_pass *pass, const char *input, char *output, wc_coeffi
     const ptrdiff_t each =
         wc_clamp(wc_floor_div(pass->max_segments, ROWS_PER_OVERLAP * workers), 1, 4);
     const ptrdiff_t segments = even ? 1 : wc_min(each * workers, pass->max_segments);
-    sweep all = {pass, input, output, coefficients, scratch, segments};
+    sweep all = {pass, input, output, coefficients, port, scratch, segments};
     wc_parallel_for(run_task, &all, groups * segments, workers);
 }

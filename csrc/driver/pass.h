@@ -9,6 +9,14 @@
 
 #include "level.h"
 
+/* A signal that the kernels cannot use where it lies. It goes through a small buffer: `move` fills
+ * that for a split or empties it for a merge, given its place in C order. Threads may call it. */
+typedef struct wc_port wc_port;
+struct wc_port {
+    void (*move)(wc_port *port, wc_range samples, char *buffer);
+    ptrdiff_t least_rows; /* of the outer axis that it moves well at once */
+};
+
 typedef struct {
     /* In the order they run: finest first for a split, coarsest first for a merge. */
     const wc_level *levels[WC_MAX_LEVELS];
@@ -28,8 +36,12 @@ void wc_pass_init(wc_pass *pass, const wc_level *levels, int available);
 /* How many of `workers` the pass can keep busy. */
 int wc_pass_workers(const wc_pass *pass, int workers);
 
-/* `scratch` has scratch_bytes for each worker. */
+/* The samples that the pass moves through a port at once, and the scratch that this adds. */
+ptrdiff_t wc_pass_port_samples(const wc_pass *pass, const wc_port *port);
+ptrdiff_t wc_pass_port_bytes(const wc_pass *pass, const wc_port *port);
+
+/* `scratch` has that and scratch_bytes for each worker. A `port` takes the place of the signal. */
 void wc_pass_run(const wc_pass *pass, const char *input, char *output, wc_coefficients coefficients,
-                 char *scratch, int workers);
+                 wc_port *port, char *scratch, int workers);
 
 #endif

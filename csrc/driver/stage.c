@@ -4,7 +4,13 @@
 #include <stdlib.h>
 
 void wc_stage_free(wc_stage *stage) {
+    if (stage)
+        wc_arena_free(stage->tables);
     free(stage);
+}
+
+ptrdiff_t wc_stage_table_bytes(const wc_stage *stage) {
+    return stage->table_bytes;
 }
 
 wc_flow wc_stage_flow(const wc_stage *stage) {

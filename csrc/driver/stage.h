@@ -6,7 +6,7 @@
 #ifndef WC_STAGE_H
 #define WC_STAGE_H
 
-#include "runtime/util.h"
+#include "runtime/arena.h"
 
 /* `held` consecutive rows of an axis of `length` rows, starting at `origin`. They may run past an
  * end of the axis, where they continue from the other end. Items lie `held` rows apart. */
@@ -28,7 +28,7 @@ typedef struct wc_job {
 
 typedef void wc_kernel(const wc_stage *stage, const wc_job *job);
 
-/* Each kind of stage is one allocation that begins with this. */
+/* Each kind of stage is one allocation that begins with this, and perhaps some `tables`. */
 struct wc_stage {
     wc_kernel *apply;
     wc_flow flow;
@@ -61,6 +61,9 @@ struct wc_stage {
      * from the other end if the stage wraps. */
     ptrdiff_t edge_outputs, edge_inputs;
     bool wraps;
+
+    wc_arena tables;
+    ptrdiff_t table_bytes;
 };
 
 /* The samples of the signal for each coefficient of a band. */

@@ -21,14 +21,9 @@ typedef struct {
 
 static wc_stage *zero_stage(const setting *self, wc_flow flow, wc_isa isa) {
     const ptrdiff_t taps = self->tap_count, count = (MODEL + taps - 1) / 2;
-    double *matrix = calloc(2 * count * MODEL, sizeof *matrix); /* only the edges read it */
-    const wc_range interior = {flow == WC_SPLIT ? taps / 2 : 0,
-                               flow == WC_SPLIT ? MODEL / 2 : MODEL};
-    const wc_fir_spec spec = {flow,  taps,           2 - taps, self->taps,
-                              MODEL, {count, count}, matrix,   interior};
+    const wc_fir_spec spec = {flow, taps, 2 - taps, self->taps, MODEL, {count, count}, WC_ZERO};
     wc_stage *stage;
     require(wc_fir_new(&spec, WC_F64, isa, &stage) == WC_OK, "building the stage");
-    free(matrix);
     return stage;
 }
 

@@ -1,159 +1,180 @@
 #include "fir.h"
 
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "edges.h"
 #include "runtime/dispatch.h"
 
-/* The stage is laid out twice: first with no memory, to learn its size. */
 typedef struct {
-    const wc_fir_spec *spec;
+    wc_fir *fir;
+    wc_fir_model model;
     wc_type type;
-    ptrdiff_t lanes;
-    char *memory;
-    ptrdiff_t used;
+    ptrdiff_t lanes, inputs;
+    bool failed;
+
+    /* The weights of a vector of outputs, as [lane][input], and where they may not be zero. */
+    double *lines;
+    wc_range spans[2][2];
+
+    wc_run *runs; /* of a patch, before their number is known */
+    int *places;  /* of the inputs, among the weights that were stored last */
 } builder;
 
-static void *reserve(builder *self, ptrdiff_t bytes) {
-    void *block = self->memory ? self->memory + self->used : NULL;
-    self->used += wc_whole_lines(bytes);
-    return block;
-}
-
-static void put(const builder *self, void *weights, ptrdiff_t index, double weight) {
-    if (weights)
-        wc_put(weights, self->type, index, weight);
-}
-
-static int input_channels(const wc_fir_spec *spec) {
-    return spec->flow == WC_SPLIT ? 1 : 2;
-}
-
-static int output_channels(const wc_fir_spec *spec) {
-    return spec->flow == WC_SPLIT ? 2 : 1;
+/* Memory that stays with the stage. */
+static void *keep(builder *self, ptrdiff_t bytes, ptrdiff_t alignment) {
+    bytes += wc_max(alignment - WC_ARENA_ALIGNMENT, bytes == 0);
+    char *memory = wc_arena_take(&self->fir->base.tables, 1, bytes);
+    self->fir->base.table_bytes += bytes;
+    self->failed |= !memory;
+    return memory ? memory + (-(uintptr_t)memory & (alignment - 1)) : NULL;
 }
 
 static ptrdiff_t input_length(const wc_fir_spec *spec, int channel) {
-    return spec->flow == WC_SPLIT ? spec->length : spec->band_length[channel];
+    return spec->flow == WC_MERGE ? spec->band_length[channel] : channel == 0 ? spec->length : 0;
 }
 
 static ptrdiff_t output_length(const wc_fir_spec *spec, int channel) {
-    return spec->flow == WC_SPLIT ? spec->band_length[channel] : spec->length;
+    return spec->flow == WC_SPLIT ? spec->band_length[channel] : channel == 0 ? spec->length : 0;
 }
 
-static ptrdiff_t interior_steps(const wc_fir_spec *spec) {
-    return wc_size(spec->interior) / input_channels(spec);
+static wc_fir_line line_of(builder *self, ptrdiff_t lane) {
+    double *weights = self->lines + lane * self->inputs;
+    return (wc_fir_line){{weights, weights + input_length(self->model.spec, 0)}, self->spans};
 }
 
-static double weight(const wc_fir_spec *spec, wc_place output, wc_place input) {
-    const wc_place band = spec->flow == WC_SPLIT ? output : input;
-    const wc_place signal = spec->flow == WC_SPLIT ? input : output;
-    return spec
-        ->matrix[(band.channel * spec->band_length[0] + band.index) * spec->length + signal.index];
-}
-
-static wc_place from_nearer_end(wc_place place, ptrdiff_t length) {
-    if (2 * place.index >= length)
-        place.index -= (int)length;
-    return place;
-}
-
-/* Sets a vector of weights for one input, and says whether any is not zero. */
-static bool put_column(const builder *self, void *weights, ptrdiff_t start, wc_run outputs,
-                       wc_place input) {
-    bool used = false;
-    for (int lane = 0; lane < outputs.count; lane++) {
-        const wc_place output = {outputs.first.channel, outputs.first.index + lane};
-        const double value = weight(self->spec, output, input);
-        if (value != 0)
-            put(self, weights, start + lane, value);
-        used |= value != 0;
-    }
-    return used;
-}
-
-static wc_patch make_patch(builder *self, wc_run outputs, ptrdiff_t lanes) {
-    wc_patch patch = {outputs};
-    wc_run *runs = NULL;
-    void *weights = NULL;
-    for (int filling = 0; filling < 2; filling++) {
-        int inputs = patch.run_count = 0;
-        for (wc_place input = {0, 0}; input.channel < input_channels(self->spec); input.channel++) {
-            const ptrdiff_t length = input_length(self->spec, input.channel);
-            int next = INT_MIN;
-            for (input.index = 0; input.index < length; input.index++) {
-                if (!put_column(self, weights, inputs * lanes, outputs, input))
-                    continue;
-                const wc_place place = from_nearer_end(input, length);
-                if (place.index != next && runs)
-                    runs[patch.run_count].first = place;
-                patch.run_count += place.index != next;
-                if (runs)
-                    runs[patch.run_count - 1].count++;
-                next = place.index + 1;
-                inputs++;
+/* Lists the inputs that any of `count` lines weighs, as runs. Returns how many runs they make. */
+static int find_runs(builder *self, const double *lines, int count) {
+    int runs = 0;
+    for (int c = 0, start = 0; c < 2; start = (int)input_length(self->model.spec, c++))
+        for (int half = 0; half < 2; half++) {
+            const wc_range span = self->spans[c][half];
+            const int origin = half ? (int)input_length(self->model.spec, c) : 0;
+            wc_run *run = NULL;
+            for (int i = (int)span.begin; i < span.end; i++) {
+                int lane = 0;
+                while (lane < count && lines[lane * self->inputs + start + i] == 0)
+                    lane++;
+                if (lane == count)
+                    run = NULL;
+                else if (run)
+                    run->count++;
+                else
+                    *(run = &self->runs[runs++]) = (wc_run){{c, i - origin}, 1, start + i};
             }
         }
-        if (!filling) {
-            patch.runs = runs = reserve(self, patch.run_count * (ptrdiff_t)sizeof *runs);
-            patch.weights = weights = reserve(self, inputs * lanes * wc_type_bytes(self->type));
+    return runs;
+}
+
+/* Stores the weights of the runs just found, as [input][lane], and notes each input's place. */
+static char *keep_weights(builder *self, int runs, int lines) {
+    int inputs = 0;
+    for (int r = 0; r < runs; r++)
+        inputs += self->runs[r].count;
+    const ptrdiff_t stride = self->lanes * wc_type_bytes(self->type);
+    char *weights = keep(self, inputs * stride, stride);
+    for (int r = 0, place = 0; r < runs && weights; r++)
+        for (int i = 0; i < self->runs[r].count; i++, place++) {
+            const int input = self->runs[r].weight + i;
+            self->places[input] = place;
+            for (int lane = 0; lane < self->lanes; lane++)
+                wc_put(weights, self->type, place * self->lanes + lane,
+                       lane < lines ? self->lines[lane * self->inputs + input] : 0);
         }
-    }
-    return patch;
+    return weights;
 }
 
-/* Patches of `lanes` outputs for all that lies outside `interior`. */
-static wc_edges make_edges(builder *self, wc_range interior, ptrdiff_t lanes) {
-    const wc_fir_spec *spec = self->spec;
-    const ptrdiff_t most = 2 * ((output_length(spec, 0) - wc_size(interior)) / lanes + 2);
-    wc_patch *patches = reserve(self, most * (ptrdiff_t)sizeof *patches);
-    ptrdiff_t count = 0;
-    for (int channel = 0; channel < output_channels(spec); channel++) {
-        const ptrdiff_t length = output_length(spec, channel);
-        const wc_range inner = wc_intersect((wc_range){0, length}, interior);
-        const wc_range edges[] = {{0, inner.begin}, {inner.end, length}};
-        for (int e = 0; e < 2; e++)
-            for (ptrdiff_t row = edges[e].begin; row < edges[e].end; row += lanes, count++) {
-                const wc_run outputs = {{channel, (int)row},
-                                        (int)wc_min(lanes, edges[e].end - row)};
-                wc_patch patch = make_patch(self, outputs, lanes);
-                if (e == 1)
-                    patch.outputs.first.index -= (int)length;
-                if (patches)
-                    patches[count] = patch;
-            }
+/* Adds the patch of the runs just found, which so far count their weights by input. */
+static void add_patch(builder *self, wc_edges *edges, wc_run outputs, int runs,
+                      const char *weights) {
+    wc_run *kept = keep(self, runs * sizeof *kept, 1);
+    if (self->failed)
+        return;
+    for (int r = 0; r < runs; r++) {
+        kept[r] = self->runs[r];
+        kept[r].weight = self->places[kept[r].weight];
     }
-    return (wc_edges){patches, count};
+    edges->patches[edges->count++] = (wc_patch){outputs, runs, kept, weights};
 }
 
-static void make_taps(builder *self, wc_fir *fir) {
-    const wc_fir_spec *spec = self->spec;
-    const ptrdiff_t bytes = wc_type_bytes(self->type), lanes = self->lanes;
-    void *polyphase = reserve(self, fir->pairs * 4 * bytes);
-    void *tap_pairs = reserve(self, fir->pairs * 2 * lanes * bytes);
+/* The patches of up to a vector of outputs. Those in the `interior` get no patch of their own. */
+static void add_patches(builder *self, int channel, wc_range outputs, wc_range interior) {
+    const int count = (int)wc_size(outputs), first = (int)outputs.begin;
+    const int length = (int)output_length(self->model.spec, channel);
+    memset(self->spans, 0, sizeof self->spans);
+    for (int lane = 0; lane < count; lane++)
+        wc_fir_weigh(&self->model, channel, first + lane, line_of(self, lane));
+
+    const int runs = find_runs(self, self->lines, count);
+    const char *weights = keep_weights(self, runs, count);
+    const wc_place start = {channel, first - length * (first >= interior.end)};
+    add_patch(self, &self->fir->by_vector, (wc_run){start, count}, runs, weights);
+
+    for (int lane = 0, output = first; lane < count && !self->failed; lane++, output++) {
+        const wc_fir_line line = line_of(self, lane);
+        const wc_place place = {channel, output - length * (output >= interior.end)};
+        if (output < interior.begin || output >= interior.end)
+            add_patch(self, &self->fir->by_row, (wc_run){place, 1},
+                      find_runs(self, line.weights[0], 1),
+                      weights + lane * wc_type_bytes(self->type));
+        for (int c = 0; c < 2; c++)
+            for (const wc_range *span = self->spans[c]; span < self->spans[c] + 2; span++)
+                if (wc_size(*span) > 0)
+                    memset(line.weights[c] + span->begin, 0, wc_size(*span) * sizeof(double));
+    }
+}
+
+static void make_edges(builder *self, wc_range interior, wc_arena *scratch) {
+    const wc_fir_spec *spec = self->model.spec;
+    wc_fir *fir = self->fir;
+    const wc_range skipped = fir->vectors_cover_line ? (wc_range){0, 0} : interior;
+    const int channels = spec->flow == WC_SPLIT ? 2 : 1;
+    const ptrdiff_t outputs = output_length(spec, 0), patched = outputs - wc_size(skipped);
+    if (patched == 0)
+        return;
+    const ptrdiff_t lines = wc_min(self->lanes, patched);
+    fir->by_row.patches =
+        keep(self, channels * (outputs - wc_size(interior)) * sizeof(wc_patch), 8);
+    fir->by_vector.patches =
+        keep(self, channels * (patched / self->lanes + 2) * sizeof(wc_patch), 8);
+    self->lines = wc_arena_take(scratch, lines * self->inputs, sizeof(double));
+    self->runs = wc_arena_take(scratch, self->inputs, sizeof(wc_run));
+    self->places = wc_arena_take(scratch, self->inputs, sizeof(int));
+    if ((self->failed |= !self->lines || !self->runs || !self->places))
+        return;
+    memset(self->lines, 0, lines * self->inputs * sizeof(double));
+
+    for (int channel = 0; channel < channels; channel++) {
+        const wc_range sides[] = {{0, skipped.begin}, {skipped.end, output_length(spec, channel)}};
+        for (const wc_range *side = sides; side < sides + 2; side++)
+            for (ptrdiff_t first = side->begin; first < side->end; first += self->lanes)
+                add_patches(self, channel,
+                            (wc_range){first, wc_min(first + self->lanes, side->end)}, interior);
+    }
+}
+
+static void make_taps(builder *self) {
+    const wc_fir_spec *spec = self->model.spec;
+    const bool splits = spec->flow == WC_SPLIT;
+    const ptrdiff_t bytes = wc_type_bytes(self->type), pairs = self->fir->pairs;
+    const ptrdiff_t lanes = splits ? self->lanes : 0;
+    char *tap_pairs = keep(self, pairs * (2 * lanes + 4) * bytes, WC_CACHE_LINE);
+    if (!tap_pairs)
+        return;
+    char *polyphase = tap_pairs + pairs * 2 * lanes * bytes;
     for (int channel = 0; channel < 2; channel++)
         for (ptrdiff_t j = 0; j < spec->tap_count; j++) {
             const double tap = spec->taps[channel * spec->tap_count + j];
             const ptrdiff_t pair = j / 2, phase = j % 2;
-            if (spec->flow == WC_SPLIT)
-                put(self, polyphase, 4 * pair + 2 * phase + channel, tap);
+            if (splits)
+                wc_put(polyphase, self->type, 4 * pair + 2 * phase + channel, tap);
             else
-                put(self, polyphase, 4 * (fir->pairs - 1 - pair) + 2 * channel + phase, tap);
+                wc_put(polyphase, self->type, 4 * (pairs - 1 - pair) + 2 * channel + phase, tap);
             for (ptrdiff_t lane = phase; lane < lanes; lane += 2)
-                put(self, tap_pairs, (2 * pair + channel) * lanes + lane, tap);
+                wc_put(tap_pairs, self->type, (2 * pair + channel) * lanes + lane, tap);
         }
-    fir->polyphase = polyphase;
-    fir->tap_pairs = tap_pairs;
-}
-
-static void make_tables(builder *self, wc_fir *fir) {
-    const wc_fir_spec *spec = self->spec;
-    make_taps(self, fir);
-    fir->vectors_cover_line = interior_steps(spec) < self->lanes;
-    fir->by_row = make_edges(self, spec->interior, 1);
-    fir->by_vector =
-        make_edges(self, fir->vectors_cover_line ? (wc_range){0, 0} : spec->interior, self->lanes);
+    self->fir->polyphase = polyphase;
+    self->fir->tap_pairs = tap_pairs;
 }
 
 static void measure_reach(wc_fir *fir, const wc_fir_spec *spec) {
@@ -181,37 +202,47 @@ static void measure_reach(wc_fir *fir, const wc_fir_spec *spec) {
 }
 
 static bool valid(const wc_fir_spec *spec) {
-    const wc_range interior = spec->interior;
-    const ptrdiff_t high = spec->band_length[1], pairs = spec->tap_count / 2;
-    if (pairs < 1 || spec->tap_count % 2 || spec->length < 1 || spec->length > INT_MAX / 2 ||
-        high < 1 || high > spec->band_length[0] || spec->band_length[0] > INT_MAX / 2 ||
-        interior.begin < 0 || interior.end < interior.begin)
-        return false;
-    if (wc_size(interior) == 0)
-        return interior.begin == 0;
-    if (spec->flow == WC_SPLIT)
-        return interior.end <= high && 2 * interior.begin + spec->offset >= 0 &&
-               2 * (interior.end - 1 + pairs) + spec->offset <= spec->length;
-    return interior.end <= spec->length && wc_size(interior) % 2 == 0 &&
-           (interior.begin - spec->offset) % 2 == 0 &&
-           (interior.begin - spec->offset) / 2 >= pairs - 1 &&
-           (interior.end - spec->offset) / 2 <= high;
+    const ptrdiff_t low = spec->band_length[0], high = spec->band_length[1];
+    bool ok = spec->tap_count >= 2 && spec->tap_count % 2 == 0 && spec->length >= 1 &&
+              spec->length <= INT_MAX / 4 && 1 <= high && high <= low && low <= INT_MAX / 4;
+    for (int c = 0; c < 2; c++) {
+        const wc_corner *start = &spec->corners[0][c], *end = &spec->corners[1][c];
+        ok &= wc_min(start->rows, end->rows) >= 0 &&
+              start->rows + end->rows <= spec->band_length[c] &&
+              wc_max(start->columns, end->columns) <= spec->length;
+    }
+    return ok;
 }
 
-/* Whether the middle of the model, where it is cut to stretch, lies in the interior. */
-static bool stretches(const wc_fir_spec *spec) {
+static void build(builder *self, const wc_fir_spec *spec, wc_arena *scratch) {
+    wc_fir *fir = self->fir;
+    if ((self->failed = !wc_fir_model_init(&self->model, spec, scratch)))
+        return;
+    const wc_range interior = wc_fir_interior(&self->model);
     const ptrdiff_t outputs = output_length(spec, 0);
-    return interior_steps(spec) >= WC_FIR_STRETCH_STEPS && 2 * spec->interior.begin < outputs &&
-           2 * spec->interior.end > outputs;
+    const ptrdiff_t steps = wc_size(interior) / (spec->flow == WC_SPLIT ? 1 : 2);
+    fir->head = interior.begin;
+    fir->tail = outputs - interior.end;
+    fir->vectors_cover_line = steps < self->lanes;
+    /* The middle of the model, where it is cut to stretch, must lie in the interior. */
+    fir->base.stretches =
+        steps >= WC_FIR_STRETCH_STEPS && 2 * interior.begin < outputs && 2 * interior.end > outputs;
+    make_taps(self);
+    make_edges(self, interior, scratch);
+    measure_reach(fir, spec);
+    wc_stage_bound_short_model(&fir->base);
 }
 
 wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage) {
     const wc_kernels *kernels = wc_kernels_for(isa);
     if (!kernels || type >= WC_TYPE_COUNT || !kernels->fir[type] || !valid(spec))
         return WC_INVALID;
+    wc_fir *fir = malloc(sizeof *fir);
+    if (!fir)
+        return WC_NO_MEMORY;
 
     const ptrdiff_t bytes = wc_type_bytes(type), pairs = spec->tap_count / 2;
-    wc_fir fir = {
+    *fir = (wc_fir){
         .base = {.apply = kernels->fir[type],
                  .flow = spec->flow,
                  .channels = 2,
@@ -219,27 +250,22 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
                  .sample_bytes = bytes,
                  .scratch_bytes = 2 * (WC_FIR_CHUNK + (pairs + 1) * WC_FIR_NARROW) * bytes,
                  .length = spec->length,
-                 .stretches = stretches(spec)},
+                 .band_length = fir->band_length},
         .band_length = {spec->band_length[0], spec->band_length[1]},
         .pairs = pairs,
         .offset = spec->offset,
-        .head = spec->interior.begin,
-        .tail = output_length(spec, 0) - spec->interior.end,
     };
-
-    builder self = {spec, type, kernels->vector_bytes / bytes, NULL, wc_whole_lines(sizeof fir)};
-    make_tables(&self, &fir);
-    wc_fir *built = aligned_alloc(WC_CACHE_LINE, self.used);
-    if (!built)
+    builder self = {.fir = fir,
+                    .type = type,
+                    .lanes = kernels->vector_bytes / bytes,
+                    .inputs = input_length(spec, 0) + input_length(spec, 1)};
+    wc_arena scratch = {0};
+    build(&self, spec, &scratch);
+    wc_arena_free(scratch);
+    if (self.failed) {
+        wc_stage_free(&fir->base);
         return WC_NO_MEMORY;
-    self.memory = memset(built, 0, self.used);
-    self.used = wc_whole_lines(sizeof fir);
-    make_tables(&self, &fir);
-    measure_reach(&fir, spec);
-
-    *built = fir;
-    built->base.band_length = built->band_length;
-    wc_stage_bound_short_model(&built->base);
-    *stage = &built->base;
+    }
+    *stage = &fir->base;
     return WC_OK;
 }

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     wc_place first;
     int count;
+    int weight; /* for inputs, the place of the first among those of a patch's weights */
 } wc_run;
 
 /* Consecutive edge outputs as weighted sums of runs of inputs. */
@@ -26,7 +27,7 @@ typedef struct {
 } wc_patch;
 
 typedef struct {
-    const wc_patch *patches;
+    wc_patch *patches;
     ptrdiff_t count;
 } wc_edges;
 
@@ -43,8 +44,8 @@ typedef struct {
     const void *tap_pairs;
 
     /* The edges twice over: one output per patch, to run across lines, and a vector of outputs per
-     * patch, to run along a whole line. Those cover the line if its interior is shorter than a
-     * vector. */
+     * patch, to run along a whole line. They share their weights. The latter cover the line if its
+     * interior is shorter than a vector. */
     wc_edges by_row, by_vector;
     bool vectors_cover_line;
 } wc_fir;

@@ -18,16 +18,20 @@ static inline sample *first_row(const wc_rows *channels, const wc_run *run, ptrd
     return row(&channels[run->first.channel], resolve(channels, run->first), width);
 }
 
+static inline const sample *first_weight(const wc_patch *patch, const wc_run *run) {
+    return (const sample *)patch->weights + run->weight * LANES;
+}
+
 #define EACH_RUN(run, patch)                                                                       \
     for (const wc_run *run = patch->runs; run < patch->runs + patch->run_count; run++)
 
 SPECIALISED void patch_vectors(const wc_patch *patch, const operands *io, sample *output,
                                ptrdiff_t i, int vectors) {
-    const sample *weights = patch->weights;
     vec sums[2 * BLOCK] = {0};
     EACH_RUN (run, patch) {
         const sample *input = first_row(io->input, run, io->width) + i;
-        for (int t = 0; t < run->count; t++, weights++, input += io->width)
+        const sample *weights = first_weight(patch, run);
+        for (int t = 0; t < run->count; t++, weights += LANES, input += io->width)
             UNROLLED_FOR (int v = 0; v < vectors; v++)
                 sums[v] = madd(load(input + v * LANES), splat(*weights), sums[v]);
     }
@@ -40,12 +44,11 @@ static void patch_row(const wc_patch *patch, const operands *io) {
     sample *output = first_row(io->output, &patch->outputs, width);
     if (width < LANES) {
         for (ptrdiff_t i = 0; i < width; i++) {
-            const sample *weights = patch->weights;
             sample sum = 0;
             EACH_RUN (run, patch) {
                 const sample *input = first_row(io->input, run, width) + i;
                 for (int t = 0; t < run->count; t++)
-                    sum = scalar_madd(input[t * width], *weights++, sum);
+                    sum = scalar_madd(input[t * width], first_weight(patch, run)[t * LANES], sum);
             }
             output[i] = sum;
         }

@@ -87,7 +87,8 @@ wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_s
     const ptrdiff_t m = spec->channels, terms = halo_length(spec) * spec->term_count;
     const ptrdiff_t reals =
         m * (2 + spec->vector_count + (spec->kind == WC_DENSE) * (m + WC_MBAND_ROWS));
-    wc_mband *self = calloc(1, sizeof *self + terms * sizeof(wc_term) + reals * sizeof(double));
+    const ptrdiff_t table_bytes = terms * sizeof(wc_term) + reals * sizeof(double);
+    wc_mband *self = calloc(1, sizeof *self + table_bytes);
     if (!self)
         return WC_NO_MEMORY;
 
@@ -103,7 +104,8 @@ wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_s
                                          WC_MBAND_STRETCH_SPANS * (spec->vector_count + 2) * m,
                             .block_steps = wc_max(4 * spec->vector_count, 1),
                             .before = splits ? lead * m : trail,
-                            .after = splits ? trail * m : lead};
+                            .after = splits ? trail * m : lead,
+                            .table_bytes = table_bytes};
     self->offset = spec->offset;
     self->vector_count = spec->vector_count;
     self->kind = spec->kind;

@@ -9,12 +9,6 @@
  * time. */
 enum { WC_MBAND_STRIP = 128, WC_MBAND_TILE_BYTES = 4 * WC_KIB, WC_MBAND_ROWS = 4 };
 
-/* One term of a sample outside the signal. A negative index counts from the end. */
-typedef struct {
-    ptrdiff_t index;
-    double weight;
-} wc_term;
-
 typedef struct {
     wc_stage base;
     ptrdiff_t band_length[WC_MAX_CHANNELS];

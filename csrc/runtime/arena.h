@@ -1,4 +1,4 @@
-/* Many small tables that are freed together, and as a rule take one call of malloc(). */
+/* Many small tables that are freed together, and as a rule take a call or two of malloc(). */
 #ifndef WC_ARENA_H
 #define WC_ARENA_H
 
@@ -6,7 +6,7 @@
 
 #include "util.h"
 
-enum { WC_ARENA_BYTES = 4 * WC_KIB, WC_ARENA_ALIGNMENT = 16 };
+enum { WC_ARENA_BYTES = 2 * WC_KIB, WC_ARENA_ALIGNMENT = 16 };
 
 /* Zero is an empty one. Each chunk starts with a pointer to the one before. */
 typedef struct {
@@ -18,7 +18,9 @@ typedef struct {
 static inline void *wc_arena_take(wc_arena *arena, ptrdiff_t count, ptrdiff_t item_bytes) {
     const ptrdiff_t bytes = (count * item_bytes + WC_ARENA_ALIGNMENT - 1) & -WC_ARENA_ALIGNMENT;
     if (arena->used + bytes > arena->capacity) {
-        const ptrdiff_t capacity = wc_max(WC_ARENA_BYTES, WC_ARENA_ALIGNMENT + bytes);
+        const ptrdiff_t capacity =
+            wc_max(wc_clamp(2 * arena->capacity, WC_ARENA_BYTES, 8 * WC_ARENA_BYTES),
+                   WC_ARENA_ALIGNMENT + bytes);
         char **chunk = malloc(capacity);
         if (!chunk)
             return NULL;

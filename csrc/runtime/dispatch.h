@@ -8,6 +8,8 @@ struct wc_job;
 struct wc_allpass_image;
 struct wc_quincunx_job;
 struct wc_butterflies;
+struct wc_lines;
+struct wc_plane;
 
 /* An entry is NULL for a type that the kernel does not take. */
 typedef struct {

@@ -69,6 +69,10 @@ SPECIALISED vec load(const sample *from) {
     return *(const unaligned_vec *)from;
 }
 
+SPECIALISED vec choose(mask condition, vec yes, vec no) {
+    return (vec)((condition & (mask)yes) | (~condition & (mask)no));
+}
+
 SPECIALISED void store(sample *to, vec value) {
     *(unaligned_vec *)to = value;
 }

@@ -7,13 +7,14 @@
 static const struct {
     const char *name;
     bool (*check)(wc_isa isa);
-    int skip; /* rounds after each, where the plain C is slow */
+    int skip; /* rounds after each, where the plain C is slow or nothing is random */
 } suites[] = {{"fir", check_fir},
               {"forest", check_forest, 1},
               {"stationary", check_stationary, 2},
               {"stream", check_stream, 2},
               {"shrink", check_shrink},
-              {"turn", check_turn, 2},
+              {"view", check_view},
+              {"extension", check_extension, 1000},
               {"lifting", check_lifting},
               {"mband", check_mband},
               {"quincunx", check_quincunx},

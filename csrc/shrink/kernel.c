@@ -10,10 +10,6 @@ typedef struct {
     vec inverse; /* of `low` */
 } levels;
 
-SPECIALISED vec choose(mask condition, vec yes, vec no) {
-    return (vec)((condition & (mask)yes) | (~condition & (mask)no));
-}
-
 SPECIALISED vec shrink_reals(vec x, wc_rule rule, levels at) {
     const mask sign = (mask)x & (mask)splat((sample)-0.0);
     const vec size = (vec)((mask)x ^ sign), soft = x - (vec)((mask)at.low | sign);

@@ -1,4 +1,4 @@
-import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,10 +20,15 @@ def test_names_mean_what_they_do_in_pywavelets(name):
 
 
 def test_table_is_what_the_designs_give():
-    designed, stored = json.loads(table.generate()), json.loads(table.PATH.read_text())
+    designed, stored = (
+        {line.split()[0]: line.split()[1:] for line in text.splitlines()}
+        for text in (table.generate(), Path(table.PATH).read_text())
+    )
     for name in wc.wavelist("qx"):  # optimised in doubles, so the last bits depend on the BLAS
-        for new, old in zip(designed.pop(name), stored.pop(name), strict=True):
-            assert np.abs(np.subtract(new, old)).max() < 1e-13
+        new, old = (
+            np.frombuffer(bytes.fromhex("".join(t.pop(name)[1:]))) for t in (designed, stored)
+        )
+        assert np.abs(new - old).max() < 1e-13
     assert designed == stored
 
 

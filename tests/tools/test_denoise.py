@@ -161,7 +161,7 @@ class TestAxes:
     def test_a_sigma_for_each_channel(self, rng, sigma):
         x = noise(rng, (3, 40, 40))
         x[1, :20] = 0
-        expected = [wc.denoise(*pair) for pair in zip(x, [None] * 3, [0.5, 1, 2], strict=True)]
+        expected = [wc.denoise(row, sigma=s) for row, s in zip(x, [0.5, 1, 2], strict=True)]
         assert np.array_equal(wc.denoise(x, sigma=sigma, channel_axis=0), expected)
 
     @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .._checks import Floats
+from .._kernels import core
 
 # Above the error of tables printed to ten digits, below that of any approximate design.
 EXACT_ENOUGH = 1e-8
@@ -15,14 +16,7 @@ def reconstruction_error(filters: Floats) -> float:
 
     `filters` has the rows dec_lo, dec_hi, rec_lo and rec_hi.
     """
-    length = filters.shape[1]
-    errors = []
-    for phase in (0, 1):
-        kept = filters[:2] * (np.arange(length) % 2 == phase)
-        response = np.convolve(kept[0], filters[2]) + np.convolve(kept[1], filters[3])
-        response[length - 1] -= 1
-        errors.append(np.abs(response).max())
-    return float(max(errors))
+    return core.fir_figures(np.ascontiguousarray(filters))[0]
 
 
 def _delay(analysis: Floats, synthesis: Floats) -> int:

@@ -6,13 +6,16 @@ axes they multiply, which errs on the safe side.
 """
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from functools import reduce
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._checks import Floats
 
-_INPUT = np.array([1.0, 0.0])
+Bound: TypeAlias = tuple[float, float]
+
+_INPUT = (1.0, 0.0)
 
 
 def exact_shift(taps: Floats, most: int) -> int:
@@ -36,13 +39,17 @@ class StepSizes(NamedTuple):
 class Growth(NamedTuple):
     """Bounds for one level along one axis."""
 
-    even: Floats
-    output: Floats
-    peak: Floats  # of everything computed on the way
+    even: Bound
+    output: Bound
+    peak: Bound  # of everything computed on the way
 
 
-def _after(first: Floats, second: Floats) -> Floats:
-    return np.array([second[0] * first[0], second[0] * first[1] + second[1]])
+def _after(first: Bound, second: Bound) -> Bound:
+    return second[0] * first[0], second[0] * first[1] + second[1]
+
+
+def _larger(a: Bound, b: Bound) -> Bound:
+    return a[0] if a[0] > b[0] else b[0], a[1] if a[1] > b[1] else b[1]
 
 
 def _gain(matrix: Floats) -> float:
@@ -53,12 +60,12 @@ def growth(steps: Iterable[StepSizes]) -> Growth:
     """The bounds for `steps`, in the order that they run."""
     bounds, peak = [_INPUT, _INPUT], _INPUT
     for target, shift, taps, result in steps:
-        change = _gain(taps) * bounds[1 - target] + [0, 0.5]
-        bounds[target] = np.array([_gain(result), bounds[target][1] + change[1]])
+        change = _after(bounds[1 - target], (_gain(taps), 0.5))
+        bounds[target] = _gain(result), bounds[target][1] + change[1]
         # The kernel may add two neighbours before it weighs them.
-        sums = [change * 2.0 ** max(shift, 0), 2 * bounds[1 - target]]
-        peak = np.max([peak, bounds[target], *sums], axis=0)
-    return Growth(bounds[0], np.maximum(*bounds), peak)
+        sums = _after(change, (2.0 ** max(shift, 0), 0)), _after(bounds[1 - target], (2, 0))
+        peak = reduce(_larger, [bounds[target], *sums], peak)
+    return Growth(bounds[0], _larger(*bounds), peak)
 
 
 def largest_input(levels: Sequence[Sequence[Growth]], merges: bool, largest_value: int) -> int:
@@ -66,13 +73,12 @@ def largest_input(levels: Sequence[Sequence[Growth]], merges: bool, largest_valu
     if not levels:
         return largest_value
     approx = peak = _INPUT
-    with np.errstate(over="ignore", invalid="ignore"):
-        for level in reversed(levels) if merges else levels:
-            worst = np.maximum(approx, _INPUT) if merges else approx
-            for axis in reversed(level) if merges else level:
-                peak = np.maximum(peak, _after(worst, axis.peak))
-                worst = _after(worst, axis.output)
-                approx = worst if merges else _after(approx, axis.even)
-        # The margin covers the rounding of these bounds and of sums taken in double precision.
-        largest = (largest_value * (1 - 1e-9) - peak[1]) / peak[0]
+    for level in reversed(levels) if merges else levels:
+        worst = _larger(_INPUT, approx) if merges else approx
+        for axis in reversed(level) if merges else level:
+            peak = _larger(peak, _after(worst, axis.peak))
+            worst = _after(worst, axis.output)
+            approx = worst if merges else _after(approx, axis.even)
+    # The margin covers the rounding of these bounds and of sums taken in double precision.
+    largest = (largest_value * (1 - 1e-9) - peak[1]) / peak[0]
     return int(largest) if largest > 0 else 0

@@ -1,15 +1,13 @@
 """The ways to end a signal, for a two-channel bank of finite filters. Each is a `FirRule`."""
 
-from .._caches import cached
 from .._lazy import importing
 from ..banks import FilterBank
-from . import extension
-from .expansive import Expansive
+from .expansive import EXPANSIVE, Expansive
 from .folded import Folded
 from .periodization import Periodization
 from .rule import FirRule
 
-MODES = (*extension.EXPANSIVE, "periodization", "folded", "interval", "cdv")
+MODES = (*EXPANSIVE, "periodization", "folded", "interval", "cdv")
 
 
 def _rule_type(mode: str) -> type[FirRule]:
@@ -21,13 +19,11 @@ def _rule_type(mode: str) -> type[FirRule]:
     return Periodization if mode == "periodization" else Folded if mode == "folded" else Expansive
 
 
-@cached()
 def has_mode(bank: FilterBank, mode: str) -> bool:
     """Whether `bank` can have that mode."""
     return mode in MODES and _rule_type(mode).accepts(bank, mode)
 
 
-@cached()
 def fir_rule(bank: FilterBank, mode: str) -> FirRule:
     """The rule for one of the bank's modes."""
-    return _rule_type(mode)(bank, mode)
+    return _rule_type(mode).of(bank, mode)

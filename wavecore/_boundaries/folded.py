@@ -9,7 +9,6 @@ import numpy as np
 from .._caches import cached
 from .._checks import Floats
 from ..banks import FilterBank
-from . import extension
 from .rule import FirRule
 
 _TOLERANCE = 1e-13
@@ -43,38 +42,16 @@ def _centred(bank: FilterBank) -> tuple[Floats, bool] | None:
 class Folded(FirRule):
     """A linear-phase bank on a mirrored signal."""
 
+    unfolds = True
+
+    def __init__(self, bank: FilterBank, mode: str) -> None:
+        form = _centred(bank)
+        assert form is not None
+        # The low band takes the odd one out, and each band needs a sample.
+        super().__init__(bank, mode, form[0], (1, 0), shortest=2)
+        self.extensions = ("reflect", "reflect") if form[1] else ("symmetric", "symmetric")
+
     @classmethod
     def accepts(cls, bank: FilterBank, mode: str) -> bool:
         """Whether the bank has linear phase."""
         return _centred(bank) is not None
-
-    @property
-    def _form(self) -> tuple[Floats, bool]:
-        form = _centred(self.bank)
-        assert form is not None
-        return form
-
-    @property
-    def filters(self) -> Floats:
-        """The bank's filters, centred."""
-        return self._form[0]
-
-    def min_length(self) -> int:
-        """One sample for each band."""
-        return 2
-
-    def band_lengths(self, length: int) -> tuple[int, ...]:
-        """The low band takes the odd one out."""
-        return (length + 1) // 2, length // 2
-
-    def matrix(self, length: int, dual: bool) -> Floats:
-        """Filter the mirrored signal. To merge, whatever lies on a mirror is its own image."""
-        odd = self._form[1]
-        matrix = self.filtered(length, dual, extension.reflect if odd else extension.symmetric)
-        last_low = (length - 1) // 2
-        if dual and odd:
-            matrix[:, [0, -1]] *= 2
-            matrix[[0, last_low if length % 2 else -1]] /= 2
-        elif dual and length % 2:
-            matrix[last_low] /= 2
-        return matrix

@@ -1,19 +1,13 @@
 """The mode that wraps the signal round, with as few coefficients as that allows."""
 
-from .._checks import Floats
-from . import extension
+from ..banks import FilterBank
 from .rule import FirRule
 
 
 class Periodization(FirRule):
-    """Wrap the signal round, after repeating the last sample of an odd length."""
+    """An odd length first repeats its last sample, which the inverse drops."""
 
-    def band_lengths(self, length: int) -> tuple[int, ...]:
-        """Half the padded length."""
-        return ((length + 1) // 2,) * 2
+    extensions = ("periodization", "padded")
 
-    def matrix(self, length: int, dual: bool) -> Floats:
-        """Filter round the circle; the inverse drops the repeated sample."""
-        if dual:
-            return self.filtered(length + length % 2, dual, extension.periodic)[:, :length]
-        return self.filtered(length, dual, extension.periodization)
+    def __init__(self, bank: FilterBank, mode: str) -> None:
+        super().__init__(bank, mode, bank._array, (1, 1))

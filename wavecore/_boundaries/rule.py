@@ -1,143 +1,69 @@
 """What the boundary modes of a `FilterBank` share.
 
-A boundary mode is defined by two small matrices, one that splits a short model signal and the
-transpose of one that merges it. The C stage takes its edges from their rows or their columns, which
-gives all four directions, and stretches the plain filtering in between to any length.
+A mode says how the signal is extended, and may give the coefficients near the ends weights of their
+own. It says so twice: for the split, and for the transpose of the inverse. The C stage reads either
+by rows or by columns, which gives all four directions.
 """
 
-from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from .._caches import cached, lazy
-from .._checks import Array, Floats
-from .._engine import runtime
-from .._engine.contract import Direction
+from .._checks import Floats
 from .._engine.location import Filter
-from .._engine.separable import AxisRule
+from .._engine.rule import Rule
 from .._kernels import core
 from ..banks import FilterBank
-from . import extension
 
 
-def accumulated(shape: tuple[int, int], columns: Array | int, weights: Floats) -> Floats:
-    """The matrix whose row i has the sum of ``weights[i, j]`` in column ``columns[i, j]``."""
-    cells, weights = np.broadcast_arrays(shape[1] * np.arange(shape[0])[:, None] + columns, weights)
-    sums = np.bincount(cells.ravel(), weights.ravel(), shape[0] * shape[1])
-    return np.asarray(sums, np.float64).reshape(shape)
+def fir_model(tap_count: int) -> int:
+    """A length at which the two edges are well apart."""
+    return 3 * tap_count + 4 * core.FIR_STRETCH_STEPS
 
 
-def filter_matrix(
-    taps: Floats, offset: int, band_lengths: Sequence[int], length: int, extend: extension.Extension
-) -> Floats:
-    """The rows k of each channel c that take ``sum(taps[c, j] * x[2k + offset + j])``."""
-    steps = np.concatenate([np.arange(count) for count in band_lengths])[:, None]
-    row_taps = np.repeat(taps, band_lengths, axis=0)
-    terms = extend(2 * steps + offset + np.arange(taps.shape[1]), length)
-    matrices = [accumulated((steps.size, length), at, row_taps * weight) for at, weight in terms]
-    return sum(matrices[1:], matrices[0])
-
-
-@dataclass(frozen=True)
-class FirRule(AxisRule):
-    """A `FilterBank` in one boundary mode."""
+class FirRule(Rule):
+    """A `FilterBank` in one boundary mode, with its four `filters` as the mode aligns them."""
 
     bank: FilterBank
-    mode: str
+    extensions = ("zero", "zero")  # of the split, and of the transpose of the inverse
+    unfolds = False  # whether the latter is as in wc_fir_spec
+
+    def __init__(
+        self, bank: FilterBank, mode: str, filters: Floats, extras: tuple[int, int], **sizes: Any
+    ) -> None:
+        self.bank, self.mode, self.tap_count = bank, mode, filters.shape[1]
+        self.offset = 1 - self.tap_count // 2  # the first sample under the filters of step 0
+        # The weights that both channels give to consecutive samples, on each side.
+        self.taps = np.ascontiguousarray(filters[:2, ::-1]), np.ascontiguousarray(filters[2:])
+        sizes.setdefault("model", fir_model(self.tap_count))
+        super().__init__(extras, self.tap_count - 1, **sizes)
 
     @classmethod
     def accepts(cls, bank: FilterBank, mode: str) -> bool:
         """Whether `bank` can have this mode."""
         return True
 
-    @property
-    def filters(self) -> Floats:
-        """dec_lo, dec_hi, rec_lo and rec_hi, as the mode aligns them."""
-        return np.array(self.bank.filter_bank)
-
-    @lazy
-    def tap_count(self) -> int:
-        """The length of the padded filters."""
-        return int(self.filters.shape[1])
-
-    @property
-    def offset(self) -> int:
-        """The first sample under the filters of coefficient 0."""
-        return 1 - self.tap_count // 2
-
-    def taps(self, dual: bool) -> Floats:
-        """The weights that both channels give to consecutive samples."""
-        filters = self.filters
-        return np.ascontiguousarray(filters[2:] if dual else filters[:2, ::-1])
-
     def filter(self, channel: int) -> Filter:
-        """One row of the analysis `taps`."""
-        return Filter(self.taps(dual=False)[channel], self.offset)
+        """One of the analysis `taps`."""
+        return Filter(self.taps[0][channel], self.offset)
 
-    def filtered(self, length: int, dual: bool, extend: extension.Extension) -> Floats:
-        """The matrix that filters a signal continued by `extend`."""
-        return filter_matrix(
-            self.taps(dual), self.offset, self.band_lengths(length), length, extend
+    def corners(self, length: int, dual: bool, finer: tuple[bool, ...]) -> Sequence[Floats]:
+        """Nothing, or the low and the high rows of their own at the start, then at the end."""
+        return ()
+
+    def make_stage(
+        self, length: int, merges: bool, dual: bool, sample_type: str, finer: tuple[bool, ...]
+    ) -> core.Stage:
+        """The stage of one side."""
+        return core.fir_stage(
+            self.taps[dual],
+            self.offset,
+            length,
+            self.band_lengths(length),
+            self.extensions[dual],
+            dual and self.unfolds,
+            self.corners(length, dual, finer),
+            merges,
+            sample_type,
         )
-
-    @abstractmethod
-    def matrix(self, length: int, dual: bool) -> Floats:
-        """The matrix that splits `length` samples or, if `dual`, the transpose of its inverse."""
-
-    def useful_levels(self, length: int) -> int:
-        """The last level whose approximation is about as long as the filters."""
-        return max((length // (self.tap_count - 1)).bit_length() - 1, 0)
-
-    def model_length(self, length: int) -> int:
-        """The length, of the same parity, of a model whose two edges are well apart."""
-        enough = 3 * self.tap_count + 4 * core.FIR_STRETCH_STEPS
-        return min(length, enough + length % 2)
-
-    def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
-        """The stage for the last of `lengths`, shared by all that have the same model."""
-        if self.passes(lengths[-1]):
-            return core.identity_stage(direction.merges, sample_type)
-        return _stage(self, self.model_length(lengths[-1]), direction, sample_type, runtime.isa)
-
-
-def _interior(rule: FirRule, matrix: Floats, direction: Direction) -> tuple[int, int]:
-    """The longest run of outputs that are plain filtering and read nothing out of bounds."""
-    length = matrix.shape[1]
-    low, high = rule.band_lengths(length)
-    differs = matrix != rule.filtered(length, direction.is_dual, extension.zero)
-    if direction.merges:
-        starts = np.arange(rule.offset % 2, length - 1, 2)
-        last_step = (starts - rule.offset) // 2
-        columns = differs.any(axis=0)
-        plain = ~columns[starts] & ~columns[starts + 1]
-        plain &= (last_step >= rule.tap_count // 2 - 1) & (last_step < high)
-    else:
-        starts = np.arange(high)
-        first_sample = 2 * starts + rule.offset
-        rows = differs.any(axis=1)
-        plain = ~rows[starts] & ~rows[low + starts]
-        plain &= (first_sample >= 0) & (first_sample + rule.tap_count <= length)
-    if not plain.any():
-        return 0, 0
-    runs = np.flatnonzero(np.diff(plain, prepend=False, append=False)).reshape(-1, 2)
-    begin, end = runs[np.argmax(runs[:, 1] - runs[:, 0])]
-    return int(starts[begin]), int(starts[end - 1]) + (2 if direction.merges else 1)
-
-
-@cached()
-def _stage(
-    rule: FirRule, length: int, direction: Direction, sample_type: str, isa: str
-) -> core.Stage:
-    matrix = np.ascontiguousarray(rule.matrix(length, direction.is_dual))
-    return core.fir_stage(
-        rule.taps(direction.is_dual),
-        rule.offset,
-        matrix,
-        rule.band_lengths(length)[0],
-        _interior(rule, matrix, direction),
-        direction.merges,
-        sample_type,
-        isa,
-    )

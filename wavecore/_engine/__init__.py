@@ -3,14 +3,14 @@
 The rest of the package reaches a `Plan` or `Coefficients` through their public attributes, and
 through these functions alone:
 
-- `plan_for`: the plan for a user's arguments, of any variant;
+- `transformed`: `decompose` for any variant;
 - `transform_of` and `variant_of`: what runs a plan, and what sets it apart;
 - `describe` and `restore`: between a plan and plain values;
 - `coefficients_of`, `checked_coefficients` and `check_belongs`: making and checking results.
 """
 
 from .coefficients import Coefficients, checked_coefficients
-from .functions import decompose, plan_for, reconstruct
+from .functions import decompose, reconstruct, transformed
 from .plan import Plan, check_belongs, coefficients_of, describe, restore, transform_of, variant_of
 from .runtime import release_memory, set_workers, show_config
 from .views import Bands
@@ -24,12 +24,12 @@ __all__ = [
     "coefficients_of",
     "decompose",
     "describe",
-    "plan_for",
     "reconstruct",
     "release_memory",
     "restore",
     "set_workers",
     "show_config",
     "transform_of",
+    "transformed",
     "variant_of",
 ]

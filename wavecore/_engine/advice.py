@@ -3,26 +3,28 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._caches import cached
 from ..banks import Bank
 from .contract import FORWARD, INVERSE, Request, Transform
-from .kinds import build
+from .kinds import builder
+
+Shape: TypeAlias = tuple[int, ...]
 
 _MOST_CHANNELS = 4
 _MANY_CHANNELS = 16
 
 # An error may take half the digits; the probe overstates it about threefold.
-_TOLERATED = {size: 3 / math.sqrt(np.finfo(f"f{size}").eps) for size in (4, 8)}
+_TOLERATED = {"f": 3 * 2**11.5, "d": 3 * 2.0**26}
 _PROBE_LINES = 4
 _PROBE_DECIMATION = 1024
 _PROBE_SAMPLES = 1 << 15
 
 
-def short_axes(shape: tuple[int, ...], is_copy: bool = False) -> list[int]:
+def short_axes(shape: Shape, is_copy: bool = False) -> list[int]:
     """The axes that look like colours or channels. `is_copy` says that one prevents any level."""
     longest = max(shape)
     return [
@@ -33,7 +35,7 @@ def short_axes(shape: tuple[int, ...], is_copy: bool = False) -> list[int]:
     ]
 
 
-def leave_out(shape: tuple[int, ...], short: list[int]) -> str:
+def _leave_out(shape: Shape, short: list[int]) -> str:
     """The end of a message about some `short` axes."""
     others = tuple(axis for axis in range(len(shape)) if axis not in short)
     named = " and ".join(f"axis {axis}" for axis in short)
@@ -43,31 +45,42 @@ def leave_out(shape: tuple[int, ...], short: list[int]) -> str:
     )
 
 
-def on_default_axes(request: Request, level: int) -> str | None:
+def on_refusal(bank: Bank, request: Request, shape: Shape) -> str | None:
+    """For a transform over all axes that was refused, if it would run without the short ones."""
+    if short := short_axes(shape):
+        long = tuple(axis for axis in request.axes if axis not in short)
+        with suppress(ValueError):
+            builder(bank, request._replace(axes=long))(shape)
+            return _leave_out(shape, short)
+    return None
+
+
+def on_default_axes(request: Request, transform: Transform) -> str | None:
     """For a transform over all axes, of which some may be no signal."""
-    short = short_axes(request.shape, is_copy=level == 0)
-    if not short or request.level == 0:
+    shape, level = transform.shape, transform.level
+    if (
+        max(shape) < 2 * min(shape)
+        or request.level == 0
+        or not (short := short_axes(shape, level == 0))
+    ):
         return None
     effect = "a short axis is transformed too" if level else "a short axis leaves level 0, a copy"
-    return (
-        f"{effect}; {leave_out(request.shape, short)}, or else say that you mean "
-        f"axes={request.axes}"
-    )
+    return f"{effect}; {_leave_out(shape, short)}, or else say that you mean axes={request.axes}"
 
 
 @cached()
-def _probe(bank: Bank, request: Request) -> float:
+def _probe(bank: Bank, request: Request, shape: Shape) -> float:
     """The largest response, in the mean square, to an error of its own size in each coefficient."""
-    transform = build(bank, request)
+    transform = builder(bank, request)(shape)
     # A chirp will do for noise, and spares importing a generator.
-    noise = np.sin(np.arange(max(transform.size, math.prod(request.shape))) ** 2.0)
-    x = (0.7 + noise[: math.prod(request.shape)]).reshape(request.shape)
+    noise = np.sin(np.arange(max(transform.size, math.prod(shape))) ** 2.0)
+    x = (0.7 + noise[: math.prod(shape)]).reshape(shape)
     with np.errstate(all="ignore"):
         errors = transform.split(FORWARD, x, None, 1) * np.sign(noise[::-1][: transform.size])
         return math.sqrt(np.square(transform.merge(INVERSE, errors, None, 1)).mean(axis=0).max())
 
 
-def _magnification(bank: Bank, request: Request, level: int) -> float:
+def _magnification(bank: Bank, request: Request, shape: Shape, level: int) -> float:
     """Of rounding errors, by a round trip. Probes take the coarsest levels, on short signals."""
     step, dimensions = bank._channels, bank._dimensions
     halvings = -(-level // dimensions)
@@ -77,14 +90,13 @@ def _magnification(bank: Bank, request: Request, level: int) -> float:
     def probe(lengths: list[int], depth: int) -> float:
         lengths = [-(-n // step**skipped) for n in lengths]
         # The remainders decide how each level ends.
-        shape = _PROBE_LINES, *(min(n, longest + (n - longest) % step**kept) for n in lengths)
-        axes = tuple(range(1, len(shape)))
-        model = request._replace(shape=shape, dtype=np.dtype(float), axes=axes, level=depth)
-        return _probe(bank, model)
+        model = _PROBE_LINES, *(min(n, longest + (n - longest) % step**kept) for n in lengths)
+        axes = tuple(range(1, len(model)))
+        return _probe(bank, request._replace(dtype=np.dtype(float), axes=axes, level=depth), model)
 
     total, depth = 1.0, level - skipped * dimensions
     for first in range(0, len(request.axes), dimensions):
-        lengths = [request.shape[axis] for axis in request.axes[first : first + dimensions]]
+        lengths = [shape[axis] for axis in request.axes[first : first + dimensions]]
         total *= (coarse := probe(lengths, depth))
         if skipped:
             growth = max(coarse / probe(lengths, depth // 2), 1)
@@ -92,37 +104,46 @@ def _magnification(bank: Bank, request: Request, level: int) -> float:
     return total
 
 
-def _remedies(bank: Bank, request: Request, level: int, magnification: float) -> Iterator[str]:
-    tolerated = _TOLERATED[np.finfo(request.dtype).bits // 8]
+def _remedies(
+    bank: Bank, request: Request, shape: Shape, level: int, magnification: float
+) -> Iterator[str]:
+    tolerated = _tolerated(request)
     for mode in ("folded", "symmetric"):
         with suppress(ValueError):
-            if _magnification(bank, request._replace(mode=mode), level) <= tolerated:
+            if _magnification(bank, request._replace(mode=mode), shape, level) <= tolerated:
                 yield f"mode={mode!r}"
                 break
-    if magnification <= _TOLERATED[8]:
+    if magnification <= _TOLERATED["d"]:
         yield "double precision"
-    safe = next((j for j in range(level) if _magnification(bank, request, j + 1) > tolerated), 0)
+    safe = next(
+        (j for j in range(level) if _magnification(bank, request, shape, j + 1) > tolerated), 0
+    )
     if safe:
         yield f"level={safe}"
     yield "a wavelet nearer to orthogonal"
 
 
+def _tolerated(request: Request) -> float:
+    return _TOLERATED[request.dtype.char.lower()]
+
+
+def is_surely_safe(request: Request, transform: Transform) -> bool:
+    """Whether a cheap bound, which holds for any shape, rules out a warning `on_rounding`."""
+    return request.integer or transform.magnification_bound() <= _tolerated(request)
+
+
 def on_rounding(bank: Bank, request: Request, transform: Transform) -> str | None:
     """For a transform whose round trip loses over half the digits."""
-    if request.integer:
-        return None
-    tolerated = _TOLERATED[request.dtype.itemsize // (1 + (request.dtype.kind == "c"))]
-    if transform.magnification_bound() <= tolerated:
-        return None
+    shape, level = transform.shape, transform.level
     request = request._replace(mode=transform.mode)
     with np.errstate(over="ignore"):
-        if not (magnification := _magnification(bank, request, transform.level)) > tolerated:
+        if not (magnification := _magnification(bank, request, shape, level)) > _tolerated(request):
             return None
-        remedies = " or ".join(_remedies(bank, request, transform.level, magnification))
+        remedies = " or ".join(_remedies(bank, request, shape, level, magnification))
     error = magnification * float(np.finfo(request.dtype).eps)
     return (
         f"{bank!r} magnifies rounding errors about {magnification:.0e} times over "
-        f"{transform.level} level(s) in mode {transform.mode!r}, which is over half the digits of "
+        f"{level} level(s) in mode {transform.mode!r}, which is over half the digits of "
         f"{request.dtype}: a round trip may be off by {error:.0e} of the signal; use {remedies}"
     )
 
@@ -131,5 +152,6 @@ def on_stream(bank: Bank, level: int, dtype: np.dtype[Any]) -> str | None:
     """As `on_rounding`, for a long signal in the mode that a stream amounts to."""
     if bank._conditioning == 1:
         return None
-    request = Request((1 << min(level + 6, 40),), dtype, (0,), level, "zero", False)
-    return on_rounding(bank, request, build(bank, request))
+    request = Request(dtype, (0,), level, "zero", False)
+    transform = builder(bank, request)((1 << min(level + 6, 40),))
+    return None if is_surely_safe(request, transform) else on_rounding(bank, request, transform)

@@ -21,13 +21,8 @@ NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use i
 # False, unless both are aligned, C-contiguous and of the type that it was built for.
 Runner: TypeAlias = Callable[[Array, Array, int], bool]
 
-# Does the same, into a new array if its second argument is None, and returns what it filled. It
-# declines, by returning None, whatever it has the least doubt of.
-Shortcut: TypeAlias = Callable[[Any, Any, int], Array | None]
-
-
-def no_shortcut(source: object, target: object, workers: int) -> None:
-    """Decline."""
+# The transform of an array of any shape. All that does not depend on the shape is settled before.
+Builder: TypeAlias = Callable[[tuple[int, ...]], "Transform"]
 
 
 class Direction(IntEnum):
@@ -59,14 +54,13 @@ class Variant(ABC):
     kind: ClassVar[str]
 
     @abstractmethod
-    def transform(self, bank: Bank, request: "Request") -> "Transform":
-        """What runs it."""
+    def builder(self, bank: Bank, request: "Request") -> Builder:
+        """What makes its transforms."""
 
 
 class Request(NamedTuple):
-    """The checked arguments of a plan. `level` and `mode` may be left to the bank."""
+    """A plan's checked arguments, less its shape. `level` and `mode` may be left to the bank."""
 
-    shape: tuple[int, ...]
     dtype: np.dtype[Any]
     axes: tuple[int, ...]
     level: int | None
@@ -101,14 +95,17 @@ class Transform(ABC):
     level: int
     mode: str
     size: int
-    approx: Band
     container: type | None = None  # a subclass of `Coefficients`, if it needs one
     first = 1  # of the levels, and of each one's bands, that users can name
+    is_heavy = False  # whether its tables are too large to keep without a use
 
-    def __init__(self, request: Request) -> None:
-        self._request = request
-        self._shape, self._dtype = request.shape, request.dtype
-        self._runners: dict[tuple[Direction, np.dtype[Any]], Runner] = {}
+    def __init__(self, request: Request, shape: tuple[int, ...]) -> None:
+        self._request, self.shape, self._dtype = request, shape, request.dtype
+
+    @property
+    @abstractmethod
+    def approx(self) -> Band:
+        """The coarsest approximation."""
 
     @abstractmethod
     def details(self, level: int) -> Iterator[Band]:
@@ -132,8 +129,8 @@ class Transform(ABC):
         """Nominal edges in cycles per sample, as [band, axis, edge]; the approximation is first."""
 
     @abstractmethod
-    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
-        """Build one direction, for arrays of `dtype`."""
+    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """What runs one direction on arrays of `dtype`, if there are any levels."""
 
     def magnification_bound(self) -> float:
         """A cheap bound on how much a round trip magnifies rounding errors."""
@@ -149,41 +146,46 @@ class Transform(ABC):
         """Itself, if it is an `IntegerTransform`."""
         return None
 
-    def footprint(self) -> int:
-        """Roughly, the bytes that it comes to hold besides the tables of its bank."""
-        return 2048 * (self.level + 1) * len(self._request.axes)
-
-    def shortcut(self, direction: Direction) -> Shortcut:
-        """What can stand in for `split` or `merge` on the arrays that need no conversion."""
-        runner = self._runners.get((direction, self._dtype))
-        return runner.shortcut if isinstance(runner, core.Multilevel) else no_shortcut
+    def attempt(self, direction: Direction, source: Any, target: Any, workers: int) -> Array | None:
+        """As `split` or `merge` in one call of C, or None if the arrays need a second look."""
+        return None
 
     def run(
         self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
     ) -> Array:
         """Fill `out` from `source`, computing in `dtype`. Either may go through a buffer."""
-        runner = self._runners.get((direction, dtype))
-        if runner is None:
-            runner = self._runners[direction, dtype] = self.prepare(direction, dtype)
-        if not runner(source, out, workers):
-            target = out if inputs.is_native(out, dtype) else core.empty(out.shape, dtype)
-            runner(inputs.as_native(source, dtype), target, workers)
-            if target is not out:
-                inputs.copy_into(out, target)
-        return out
+        runner = self.runner(direction, dtype) if self.level else copy_through
+        if runner(source, out, workers):
+            return out
+        # The coefficients are the first to be given a buffer, and the signal only if that fails.
+        for is_source in (direction.merges, not direction.merges):
+            if is_source:
+                source = inputs.as_native(source, dtype)
+            elif not inputs.is_native(out, dtype):
+                buffer = core.empty(out.shape, dtype)
+                inputs.copy_into(out, self.run(direction, dtype, source, buffer, workers))
+                return out
+            if runner(source, out, workers):
+                return out
+        raise AssertionError("a runner declined native arrays")
+
+    def run_measuring(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
+    ) -> tuple[int, int]:
+        """As `run`, in integers. Returns the least and the greatest sample of the signal."""
+        if not direction.merges:
+            source = inputs.as_native(source, dtype)
+            self.run(direction, dtype, source, out, workers)
+            return core.extremes(source)
+        signal = out if inputs.is_native(out, dtype) else core.empty(out.shape, dtype)
+        self.run(direction, dtype, source, signal, workers)
+        if signal is not out:
+            inputs.copy_into(out, signal)
+        return core.extremes(signal)
 
     def split(self, direction: Direction, x: Array, out: Array | None, workers: int) -> Array:
         """The flat coefficients of a signal of the right shape."""
         dtype = self._dtype
-        if (
-            x.dtype is not dtype
-            and x.dtype.kind not in "biu"
-            and inputs.working_dtype("x", x.dtype) != dtype
-        ):
-            raise TypeError(
-                f"x has dtype {x.dtype} but the plan is for {dtype}; "
-                "convert x, or make a plan for its dtype"
-            )
         if out is None:
             out = core.empty((self.size,), dtype)
         else:
@@ -196,9 +198,9 @@ class Transform(ABC):
         if data.dtype is not dtype and not np.can_cast(data.dtype, dtype, "same_kind"):
             raise TypeError(f"c holds {data.dtype} but its plan needs {dtype}; convert c.data")
         if out is None:
-            out = core.empty(self._shape, dtype)
+            out = core.empty(self.shape, dtype)
         else:
-            inputs.check_out(out, self._shape, dtype, data)
+            inputs.check_out(out, self.shape, dtype, data, rounds=direction is INVERSE)
         return self.run(direction, dtype, data, out, workers)
 
 
@@ -240,11 +242,11 @@ def refuse_integer(bank: Bank, request: Request) -> None:
         raise ValueError(f"integer=True needs a lifting scheme, got {bank!r}; {bank._way_to_lift}")
 
 
-def check_size(request: Request, coefficients: int) -> None:
+def check_size(shape: tuple[int, ...], dtype: np.dtype[Any], coefficients: int) -> None:
     """Refuse a transform that no machine could hold."""
-    if coefficients * request.dtype.itemsize > MAX_BYTES:
+    if coefficients * dtype.itemsize > MAX_BYTES:
         raise ValueError(
-            f"shape {request.shape} gives {coefficients} coefficients, past the limit of 2**48 "
+            f"shape {shape} gives {coefficients} coefficients, past the limit of 2**48 "
             "bytes; use a smaller array, or fewer axes or levels"
         )
 

@@ -1,97 +1,61 @@
-"""The one-call interface, over a small cache of plans."""
+"""The one-call interface."""
 
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
+from numpy import ndarray
+from numpy.typing import ArrayLike, DTypeLike
 
-from .._caches import cached, on_clear
-from .._checks import Array
-from ..banks import Bank
+from .._caches import on_clear
+from .._checks import Array, warn
 from ..banks.given import WaveletLike, as_bank
 from . import inputs
 from .coefficients import Coefficients, checked_coefficients
 from .contract import FORWARD, INVERSE, Variant
-from .plan import Plan
+from .plan import new_plan
+from .planner import planner_for
 from .runtime import default_workers
 
-
-def _plan_for(
-    shape: tuple[int, ...],
-    dtype: np.dtype[Any],
-    wavelet: WaveletLike,
-    name: str | None,  # keeps equal banks with different names apart in the cache
-    level: int | None,
-    axes: int | Iterable[int] | None,
-    mode: str | None,
-    integer: bool,
-    variant: Variant | None,
-) -> Plan:
-    inputs.signal_dtype("x", dtype, integer is True)
-    inputs.checked_shape("the shape of x", shape)
-    return Plan._of(variant, shape, dtype, wavelet, level, axes, mode, integer)
+# The latest plain call of `decompose` that found its plan, and that plan. On 256 samples, looking
+# for it again would add half to the time.
+_repeated: tuple[Any, ...]
 
 
-_cached_plan_for = cached()(_plan_for)
+def _forget_call() -> None:
+    global _repeated
+    _repeated = (object(),) * 6
 
 
-_IMMUTABLE = (str, Bank)
-# The wavelet, level, axes and mode of the latest call of decompose, and its plan.
-_latest: tuple[object, object, object, object, Plan | None] = (None,) * 5
+_forget_call()
+on_clear(_forget_call)
 
 
-@on_clear
-def _forget_latest() -> None:
-    global _latest
-    _latest = (None,) * 5
-
-
-def _is_plain(given: object) -> bool:
-    return (
-        given is None
-        or type(given) is int
-        or (type(given) is tuple and {*map(type, given)} == {int})
-    )
-
-
-def plan_for(
-    signal: Array,
+def transformed(
+    x: ArrayLike,
     wavelet: WaveletLike,
     level: int | None,
     axes: int | Iterable[int] | None,
     mode: str | None,
     integer: bool,
+    dtype: DTypeLike | None,
     variant: Variant | None,
-) -> Plan:
-    """The plan for a user's arguments, made anew only if it is not among the latest."""
-    name = None
+    workers: int | None,
+    out: Coefficients | None,
+) -> Coefficients:
+    """`decompose`, or a variant of it."""
+    global _repeated
+    if type(x) is not ndarray or x.dtype.hasobject:
+        x = inputs.as_array("x", x)
     if type(wavelet) is not str:
         wavelet = as_bank(wavelet)
-        name = wavelet.name
-    # The cache would take (0.0,) for (0,), so only plain integers skip the check.
-    if not _is_plain(axes):
-        axes = inputs.checked_axes(axes, signal.ndim)
-    arguments: tuple[Any, ...] = (
-        signal.shape,
-        signal.dtype,
-        wavelet,
-        name,
-        level,
-        axes,
-        mode,
-        integer,
-        variant,
-    )
-    try:
-        plan = _cached_plan_for(*arguments)
-    except TypeError:
-        plan = None
-    # The cache may only have found an argument unhashable; the plan says what is wrong with it.
-    plan = plan or _plan_for(*arguments)
-    if plan._warnings:
-        plan._warn()
-    return plan
+    planner = planner_for(wavelet, x.dtype, x.ndim, level, axes, mode, integer, dtype, variant)
+    if (plan := planner.plans.get(x.shape)) is None:
+        plan = new_plan(planner, x.shape)
+    elif variant is None and dtype is None and integer is False and not plan._warnings:
+        _repeated = wavelet, level, axes, mode, x.dtype, plan
+    for message in plan._warnings:
+        warn(message)
+    return plan._split(FORWARD, x, out, workers, True)
 
 
 def decompose(
@@ -102,6 +66,7 @@ def decompose(
     axes: int | Iterable[int] | None = None,
     mode: str | None = None,
     integer: bool = False,
+    dtype: DTypeLike | None = None,
     workers: int | None = None,
     out: Coefficients | None = None,
 ) -> Coefficients:
@@ -125,6 +90,8 @@ def decompose(
     integer : bool, optional
         Map integers to integers without loss, in int32 or, where the input needs it, int64. This
         needs lifting steps. `reconstruct` then restores the type of `x`.
+    dtype : data-type, optional
+        The type to compute in, such as float32 for integers. `x` is converted a tile at a time.
     workers : int, optional
         The number of threads; see `set_workers`.
     out : Coefficients, optional
@@ -152,33 +119,24 @@ def decompose(
     >>> c.approx, c.details[2]
     (array([8.]), (array([-4.]),))
     """
-    global _latest
-    # On a short signal, finding the plan would take as long as running it.
-    its_wavelet, its_level, its_axes, its_mode, plan = _latest
+    its_wavelet, its_level, its_axes, its_mode, its_type, plan = _repeated
     if (
         wavelet is its_wavelet
         and level is its_level
         and axes is its_axes
         and mode is its_mode
         and integer is False
+        and dtype is None
         and workers is None
         and out is None
-        and plan is not None
-        and (data := plan._shortcuts[FORWARD](x, None, default_workers())) is not None
+        and type(x) is ndarray
+        and x.dtype is its_type
+        and (data := plan._attempt(FORWARD, x, None, default_workers())) is not None
     ):
-        return plan._coefficients(data)
-
-    signal = inputs.as_array("x", x)
-    plan = plan_for(signal, wavelet, level, axes, mode, integer, None)
-    if (
-        integer is False
-        and isinstance(wavelet, _IMMUTABLE)
-        and not plan._warnings
-        and _is_plain(level)
-        and _is_plain(axes)
-    ):
-        _latest = wavelet, level, axes, mode, plan
-    return plan._split(FORWARD, signal, out, workers)
+        c: Coefficients = object.__new__(plan._container)
+        c._plan, c._data = plan, data
+        return c
+    return transformed(x, wavelet, level, axes, mode, integer, dtype, None, workers, out)
 
 
 def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | None = None) -> Array:
@@ -191,7 +149,8 @@ def reconstruct(c: Coefficients, *, workers: int | None = None, out: Array | Non
     workers : int, optional
         The number of threads; see `set_workers`.
     out : ndarray, optional
-        An array of the result's shape and type, to overwrite.
+        An array of the result's shape and type, to overwrite. A real signal may also go into
+        integers: it is then rounded, and clipped to their range.
 
     Returns
     -------

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from .._checks import Array, as_integer
 from .._kernels import core
-from . import runtime
 
 _WORKING_TYPES = {"e": "f", "f": "f", "d": "d", "F": "F", "D": "D"}
 _PANEL_COLUMNS = 16
@@ -97,6 +96,22 @@ def signal_dtype(name: str, dtype: DTypeLike, integer: bool) -> np.dtype[Any]:
     return np.dtype(given.name)
 
 
+def computing_dtype(given: np.dtype[Any], dtype: DTypeLike | None, integer: bool) -> np.dtype[Any]:
+    """The `signal_dtype` of `x`, which holds `given`, unless a user's `dtype` chooses another."""
+    own = signal_dtype("x", given, integer)
+    if dtype is None:
+        return own
+    chosen = np.dtype(dtype).newbyteorder("=")
+    if chosen != signal_dtype("dtype", chosen, integer):
+        raise TypeError(
+            f"dtype must be float32, float64, complex64 or complex128, got {chosen}; "
+            "for integer coefficients, use integer=True"
+        )
+    if own.kind == "c" and chosen.kind != "c":
+        raise TypeError(f"x holds {given}, so dtype must be complex64 or complex128, got {chosen}")
+    return chosen
+
+
 def as_integers(name: str, values: int | Iterable[int]) -> tuple[int, ...]:
     """One integer or several, as a tuple."""
     if isinstance(values, Iterable) and getattr(values, "ndim", 1) != 0:
@@ -111,6 +126,8 @@ def checked_shape(name: str, shape: int | Iterable[int]) -> tuple[int, ...]:
         raise ValueError(
             f"{name} is {lengths}, but a transform needs at least one axis and no empty one"
         )
+    if len(lengths) > core.MAX_DIMENSIONS:
+        raise ValueError(f"{name} must have at most {core.MAX_DIMENSIONS} axes, got {len(lengths)}")
     return lengths
 
 
@@ -137,9 +154,14 @@ def is_native(array: Array, dtype: np.dtype[Any]) -> bool:
 
 
 def copy_into(target: Array, source: Array) -> None:
-    """Copy between any two layouts, a panel at a time where one is the other's transpose."""
-    if core.turn(source, target, runtime.isa):
+    """Copy between any two layouts and types. Floats are rounded and clipped to integers."""
+    if core.copy(target, source):
         return
+    if target.dtype.kind in "biu" and source.dtype.kind == "f":
+        # Only the kernel rounds and clips.
+        rounded = core.empty(target.shape, target.dtype.newbyteorder("="))
+        core.copy(rounded, as_native(source, working_dtype("the source", source.dtype)))
+        source = rounded
     strided = source if target.flags.c_contiguous else target
     steps = [abs(s) for s, n in zip(strided.strides, strided.shape, strict=True) if n > 1 and s]
     if strided.size < 1 << 16 or not steps or steps[-1] <= max(min(steps), 256):
@@ -188,12 +210,18 @@ def check_writable(name: str, array: object) -> None:
             extent += stride * (length - 1)
 
 
-def check_out(out: Array, shape: tuple[int, ...], dtype: np.dtype[Any], source: Array) -> None:
-    """Refuse an `out` that cannot take the result of transforming `source`."""
+def check_out(
+    out: Array, shape: tuple[int, ...], dtype: np.dtype[Any], source: Array, rounds: bool = False
+) -> None:
+    """Refuse an `out` that cannot take the result. If that `rounds`, a real one fits integers."""
     check_writable("out", out)
     if out.shape != shape:
         raise ValueError(f"out must have shape {shape}, got {out.shape}")
-    if out.dtype != dtype and out.dtype.newbyteorder() != dtype:
-        raise TypeError(f"out must have dtype {dtype}, got {out.dtype}")
+    rounds = rounds and dtype.kind == "f"
+    if dtype not in (out.dtype, out.dtype.newbyteorder()) and not (
+        rounds and out.dtype.kind in "iu"
+    ):
+        others = "; integers would do too" * rounds
+        raise TypeError(f"out must have dtype {dtype}, got {out.dtype}{others}")
     if _overlap(out, source):
         raise ValueError("out overlaps the input; pass an array of its own")

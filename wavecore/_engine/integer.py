@@ -1,6 +1,7 @@
 """Lossless transforms of integers, which never overflow without saying so."""
 
 from abc import abstractmethod
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -9,8 +10,8 @@ from .._algebra.headroom import Growth, largest_input
 from .._caches import lazy
 from .._checks import Array
 from .._kernels import core
-from . import inputs, runtime
-from .contract import NOT_LINEAR, Direction, Shortcut, Transform, no_shortcut
+from . import inputs
+from .contract import NOT_LINEAR, Direction, Transform
 
 INT32, INT64 = np.dtype(np.int32), np.dtype(np.int64)
 
@@ -18,7 +19,7 @@ INT32, INT64 = np.dtype(np.int32), np.dtype(np.int64)
 def extremes(array: Array) -> tuple[int, int]:
     """The least and the greatest of an array of integers."""
     if inputs.is_native(array, INT32) or inputs.is_native(array, INT64):
-        return core.extremes(array, runtime.isa)
+        return core.extremes(array)
     return int(array.min()), int(array.max())
 
 
@@ -27,10 +28,12 @@ def magnitude(bounds: tuple[int, int]) -> int:
     return max(-bounds[0], bounds[1])
 
 
+@cache
 def _type_bounds(dtype: np.dtype[Any]) -> tuple[int, int]:
     return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
 
 
+@cache
 def _working_types(dtype: np.dtype[Any]) -> tuple[np.dtype[Any], ...]:
     return (INT32, INT64) if np.can_cast(dtype, INT32) else (INT64,)
 
@@ -62,10 +65,6 @@ class IntegerTransform(Transform):
         """Itself."""
         return self
 
-    def shortcut(self, direction: Direction) -> Shortcut:
-        """Every call must look at the range of its values."""
-        return no_shortcut
-
     def type_for_any_input(self) -> np.dtype[Any]:
         """The type of the coefficients, where it must be chosen before the signal is seen."""
         return INT32 if magnitude(self._type_bounds) <= self.limit(False, INT32) else INT64
@@ -74,8 +73,17 @@ class IntegerTransform(Transform):
         """Whether the signal's type holds all values between those."""
         return self._type_bounds[0] <= bounds[0] and bounds[1] <= self._type_bounds[1]
 
+    def _check_signal(self, bounds: tuple[int, int], dtype: np.dtype[Any]) -> bool:
+        """Whether `dtype` is wide enough to transform a signal within those bounds."""
+        if not self.holds(bounds):
+            raise OverflowError(
+                f"x runs from {bounds[0]} to {bounds[1]}, which the plan's {self._dtype} cannot "
+                "hold; make a plan for the dtype of x"
+            )
+        return magnitude(bounds) <= self.limit(False, dtype)
+
     def split(self, direction: Direction, x: Array, out: Array | None, workers: int) -> Array:
-        """The coefficients, after a look at the range of `x` unless its type settles the matter."""
+        """The coefficients, with a look at the range of `x` unless its type settles the matter."""
         if direction is not Direction.FORWARD:
             raise ValueError(NOT_LINEAR)
         bounds = _type_bounds(inputs.signal_dtype("x", x.dtype, integer=True))
@@ -84,14 +92,17 @@ class IntegerTransform(Transform):
             types = (INT32 if out.dtype.itemsize == 4 else INT64,)
             inputs.check_out(out, (self.size,), types[0], x)
         if not self.holds(bounds) or magnitude(bounds) > self.limit(False, types[0]):
-            bounds = extremes(x)
-        if not self.holds(bounds):
-            raise OverflowError(
-                f"x runs from {bounds[0]} to {bounds[1]}, which the plan's {self._dtype} cannot "
-                "hold; make a plan for the dtype of x"
-            )
+            if out is None and np.can_cast(x.dtype, types[0]):
+                # Nothing is lost by trying, so the range is found on the way.
+                data = core.empty((self.size,), types[0])
+                bounds = self.run_measuring(direction, types[0], x, data, workers)
+                if self._check_signal(bounds, types[0]):
+                    return data
+                del data
+            else:
+                bounds = extremes(x)
         for dtype in types:
-            if magnitude(bounds) <= self.limit(False, dtype):
+            if self._check_signal(bounds, dtype):
                 out = core.empty((self.size,), dtype) if out is None else out
                 return self.run(direction, dtype, x, out, workers)
         raise OverflowError(
@@ -110,13 +121,13 @@ class IntegerTransform(Transform):
             )
         types = _working_types(data.dtype)
         if out is not None:
-            inputs.check_out(out, self._shape, self._dtype, data)
+            inputs.check_out(out, self.shape, self._dtype, data)
             if self._dtype in types and magnitude(extremes(data)) <= self.limit(True, self._dtype):
                 return self.run(direction, self._dtype, data, out, workers)
 
         signal = self._checked_inverse(data, types, workers)
         if out is None:
-            return signal.astype(self._dtype, copy=False)
+            return signal
         inputs.copy_into(out, signal)
         return out
 
@@ -125,11 +136,9 @@ class IntegerTransform(Transform):
     ) -> Array:
         # The kernels wrap round, which keeps them one-to-one. So a result that is a safe input to
         # the forward transform is the true one, and no coefficients of a safe input are refused.
+        signal = core.empty(self.shape, self._dtype)
         for dtype in types:
-            signal = self.run(
-                Direction.INVERSE, dtype, data, core.empty(self._shape, dtype), workers
-            )
-            bounds = extremes(signal)
+            bounds = self.run_measuring(Direction.INVERSE, dtype, data, signal, workers)
             if magnitude(bounds) > self.limit(False, dtype):
                 continue
             if not self.holds(bounds):

@@ -1,6 +1,6 @@
 """Finding the module of `transforms` that runs a bank or a variant, and loading that alone.
 
-A bank names its module in ``_kind``. The module has ``transform(bank, request)`` and, if the bank
+A bank names its module in ``_kind``. The module has ``builder(bank, request)`` and, if the bank
 can stream, ``stream_stage(bank, direction, sample_type, tolerance)``. A variant's module, which its
 ``kind`` names, has ``variant(**fields)``.
 """
@@ -11,7 +11,7 @@ from typing import Any
 from .._checks import one_of
 from .._lazy import load
 from ..banks import Bank
-from .contract import Direction, Request, StreamStage, Transform, Variant
+from .contract import Builder, Direction, Request, StreamStage, Variant
 
 _VARIANTS = ("packets", "stationary")  # all that a file may name
 
@@ -21,14 +21,14 @@ def _module(kind: str) -> Any:
     return load(f"..transforms.{kind}", __package__)
 
 
-def build(bank: Bank, request: Request) -> Transform:
-    """The transform of the request's variant, or else the bank's own."""
+def builder(bank: Bank, request: Request) -> Builder:
+    """What makes the transforms of the request's variant, or else the bank's own."""
     if request.variant:
-        return request.variant.transform(bank, request)
+        return request.variant.builder(bank, request)
     if bank._kind is None:
         raise TypeError(f"wavelet is {bank!r}, a kind of bank that has no transform")
-    transform: Transform = _module(bank._kind).transform(bank, request)
-    return transform
+    build: Builder = _module(bank._kind).builder(bank, request)
+    return build
 
 
 def stream_stage(

@@ -40,7 +40,7 @@ class Operator(LinearOperator):  # type: ignore[misc]
             return np.asarray(self._apply(vector.real) + 1j * self._apply(vector.imag))
         vector = vector.astype(plan.dtype, copy=False)
         if self._is_adjoint:
-            return np.ravel(plan.adjoint(plan._coefficients(vector)))
+            return np.ravel(plan.adjoint(plan._container(plan, vector)))
         return np.asarray(plan.forward(vector.reshape(plan.shape)).data)
 
     def _matvec(self, x: Array) -> Array:

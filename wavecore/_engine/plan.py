@@ -1,18 +1,18 @@
 """A transform prepared for one shape and type of array."""
 
+import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._checks import Array, as_flag, integer_in_range, warn
-from .._kernels import core
+from .._checks import Array, as_flag, warn
 from .._lazy import importing
 from .._pickles import public
 from ..banks import Bank
 from ..banks.given import WaveletLike, as_bank
-from . import advice, inputs, kinds
+from . import inputs, kinds
 from .coefficients import Coefficients, checked_coefficients
 from .contract import (
     FORWARD,
@@ -20,24 +20,43 @@ from .contract import (
     NOT_LINEAR,
     Direction,
     Request,
-    Shortcut,
     Transform,
     Variant,
-    no_shortcut,
+    check_size,
 )
-from .kinds import build
+from .planner import Planner, planner_for
 from .runtime import default_workers, worker_count
 
 if TYPE_CHECKING:
     from scipy.sparse.linalg import LinearOperator
 
 
+_KEPT_PLANS = 8  # by each planner
+_new = object.__new__
+
+
+def _checked(
+    shape: int | Iterable[int],
+    dtype: DTypeLike,
+    wavelet: WaveletLike,
+    level: int | None = None,
+    axes: int | Iterable[int] | None = None,
+    mode: str | None = None,
+    integer: bool = False,
+) -> tuple[Any, ...]:
+    """The shape of a plan, and then the first arguments of its planner."""
+    lengths = inputs.checked_shape("shape", shape)
+    signal_type = inputs.signal_dtype("dtype", dtype, as_flag("integer", integer))
+    check_size(lengths, signal_type, math.prod(lengths))
+    return lengths, as_bank(wavelet), signal_type, len(lengths), level, axes, mode, integer
+
+
 @public("wavecore")
 class Plan:
     """A transform prepared for arrays of one shape and type.
 
-    A plan is immutable, and any number of threads may use it at once. Given C-contiguous arrays of
-    its type and an `out`, its methods make no new arrays, except with spectral and quincunx banks.
+    A plan is immutable, and any number of threads may use it at once. Given an `out`, its methods
+    make no new arrays, except with spectral and quincunx banks.
 
     Parameters
     ----------
@@ -72,93 +91,50 @@ class Plan:
         mode: str | None = None,
         integer: bool = False,
     ) -> None:
-        self._prepare(None, shape, dtype, wavelet, level, axes, mode, integer)
-        self._warn()
-
-    def _prepare(
-        self,
-        variant: Variant | None,
-        shape: int | Iterable[int],
-        dtype: DTypeLike,
-        wavelet: WaveletLike,
-        level: int | None,
-        axes: int | Iterable[int] | None,
-        mode: str | None,
-        integer: bool,
-    ) -> None:
-        self._variant = variant
-        if not isinstance(mode, str | None):
-            raise TypeError(f"mode must be a name such as 'symmetric', or None, got {mode!r}")
-        integer = as_flag("integer", integer)
-        shape = inputs.checked_shape("shape", shape)
-        request = Request(
-            shape,
-            inputs.signal_dtype("dtype", dtype, integer),
-            inputs.checked_axes(axes, len(shape)),
-            None if level is None else integer_in_range("level", level, 0, core.MAX_LEVELS),
-            None if mode is None else mode.strip().lower(),
-            integer,
-            self._variant,
-        )
-        self._bank = as_bank(wavelet)
-        try:
-            self._transform = build(self._bank, request)
-        except ValueError as error:
-            if axes is not None or not (short := advice.short_axes(shape)):
-                raise
-            long = tuple(axis for axis in request.axes if axis not in short)
-            try:
-                build(self._bank, request._replace(axes=long))
-            except ValueError:
-                raise error from None
-            raise ValueError(f"{error}; {advice.leave_out(shape, short)}") from None
-        messages = (
-            axes is None and len(shape) > 1 and advice.on_default_axes(request, self.level),
-            advice.on_rounding(self._bank, request, self._transform),
-        )
-        self._warnings = tuple(message for message in messages if message)
-        self._container: type[Coefficients] = self._transform.container or Coefficients
-        self._request = request._replace(level=self._transform.level, mode=self._transform.mode)
-        self._shape, self._dtype = request.shape, request.dtype
-        self._shortcuts: list[Shortcut] = [no_shortcut] * len(Direction)
-
-    @classmethod
-    def _of(cls, variant: Variant | None, *arguments: Any, **options: Any) -> "Plan":
-        """A plan for a variant of the transform, from the constructor's arguments."""
-        plan = object.__new__(cls)
-        plan._prepare(variant, *arguments, **options)
-        return plan
-
-    def _warn(self) -> None:
+        arguments = _checked(shape, dtype, wavelet, level, axes, mode, integer)
+        self._prepare(planner_for(*arguments[1:], None, None), arguments[0])
         for message in self._warnings:
             warn(message)
 
+    def _prepare(self, planner: Planner, shape: tuple[int, ...], warns: bool = True) -> Self:
+        self._planner, self._transform = planner, (transform := planner.transform(shape))
+        self._attempt = transform.attempt
+        self._container: type[Coefficients] = transform.container or Coefficients
+        self._warnings = planner.warnings(transform) if warns else []
+        return self
+
+    def _settled(self) -> Request:
+        return self._planner.request._replace(level=self.level, mode=self.mode)
+
     def _description(self) -> dict[str, Any]:
         """All but the bank, in plain values. Files and pickles store this form."""
-        variant = self._variant and {"kind": self._variant.kind, **vars(self._variant)}
-        return self._request._asdict() | {"dtype": self._dtype.name, "variant": variant}
+        request = self._settled()
+        variant = request.variant and {"kind": request.variant.kind, **vars(request.variant)}
+        plain = {"dtype": self.dtype.name, "variant": variant}
+        return {"shape": self.shape, **request._asdict(), **plain}
 
     @classmethod
     def _restore(cls, description: dict[str, Any], bank: Bank) -> "Plan":
         options = dict(description)
-        if variant := options.pop("variant"):
-            variant = kinds.variant(**variant)
-        return cls._of(variant or None, wavelet=bank, **options)
+        fields = options.pop("variant")
+        shape, *arguments = _checked(wavelet=bank, **options)
+        planner = Planner(*arguments, None, kinds.variant(**fields) if fields else None)  # type: ignore[call-arg]
+        return _new(cls)._prepare(planner, shape, warns=False)
 
     @property
     def shape(self) -> tuple[int, ...]:
         """The shape of the signal."""
-        return self._shape
+        return self._transform.shape
 
     @property
     def dtype(self) -> np.dtype[Any]:
         """The type of the signal that `inverse` returns."""
-        return self._dtype
+        return self._planner.request.dtype
 
     @property
     def wavelet(self) -> Bank:
         """The bank."""
-        return self._bank
+        return self._planner.bank
 
     @property
     def level(self) -> int:
@@ -168,7 +144,7 @@ class Plan:
     @property
     def axes(self) -> tuple[int, ...]:
         """The transformed axes, as non-negative indices in the order given."""
-        return self._request.axes
+        return self._planner.request.axes
 
     @property
     def mode(self) -> str:
@@ -178,7 +154,7 @@ class Plan:
     @property
     def integer(self) -> bool:
         """Whether the transform maps integers to integers."""
-        return self._request.integer
+        return self._planner.request.integer
 
     def forward(
         self, x: ArrayLike, *, out: Coefficients | None = None, workers: int | None = None
@@ -216,7 +192,8 @@ class Plan:
         c : Coefficients
             Coefficients of this plan.
         out : ndarray, optional
-            An array of the plan's shape and type, to overwrite.
+            An array of the plan's shape and type, to overwrite; or of integers, as for
+            `reconstruct`.
         workers : int, optional
             The number of threads; see `set_workers`.
 
@@ -307,26 +284,37 @@ class Plan:
         if given != self:
             raise ValueError(f"{name} belongs to {given!r}; pass coefficients of {self!r}")
 
+    def _check_signal(self, x: ArrayLike, converts: bool) -> Array:
+        signal, dtype = inputs.as_array("x", x), self.dtype
+        if signal.shape != self.shape:
+            raise ValueError(f"x must have the plan's shape {self.shape}, got {signal.shape}")
+        is_checked = converts or self.integer or signal.dtype.kind in "biu"
+        if not is_checked and inputs.working_dtype("x", signal.dtype) != dtype:
+            raise TypeError(
+                f"x has dtype {signal.dtype} but the plan is for {dtype}; "
+                "convert x, or make a plan for its dtype"
+            )
+        return signal
+
     def _split(
-        self, direction: Direction, x: ArrayLike, out: Coefficients | None, workers: int | None
+        self,
+        direction: Direction,
+        x: ArrayLike,
+        out: Coefficients | None,
+        workers: int | None,
+        converts: bool = False,
     ) -> Coefficients:
         count = default_workers() if workers is None else worker_count(workers)
         if out is not None and (type(out) is not self._container or out._plan is not self):
             self._check_coefficients("out", out)
         target = None if out is None else out._data
-        data = self._shortcuts[direction](x, target, count)
+        data = self._attempt(direction, x, target, count)
         if data is None:
-            signal = inputs.as_array("x", x)
-            if signal.shape != self._shape:
-                raise ValueError(f"x must have the plan's shape {self._shape}, got {signal.shape}")
-            data = self._transform.split(direction, signal, target, count)
-            self._shortcuts[direction] = self._transform.shortcut(direction)
-        return self._coefficients(data) if out is None else out
-
-    def _coefficients(self, data: Array) -> Coefficients:
-        c = object.__new__(self._container)
-        c._plan, c._data = self, data
-        return c
+            data = self._transform.split(direction, self._check_signal(x, converts), target, count)
+        if out is None:
+            out = _new(self._container)
+            out._plan, out._data = self, data
+        return out
 
     def _merge(
         self, direction: Direction, c: Coefficients, out: Array | None, workers: int | None
@@ -334,36 +322,45 @@ class Plan:
         count = default_workers() if workers is None else worker_count(workers)
         if type(c) is not self._container or c._plan is not self:
             self._check_coefficients("c", c)
-        signal = self._shortcuts[direction](c._data, out, count)
-        if signal is None:
-            signal = self._transform.merge(direction, c._data, out, count)
-            self._shortcuts[direction] = self._transform.shortcut(direction)
-        return signal
+        signal = self._attempt(direction, c._data, out, count)
+        return self._transform.merge(direction, c._data, out, count) if signal is None else signal
 
     def _summary(self) -> str:
-        wavelet = self._bank.name or self._bank
+        variant, wavelet = self._planner.request.variant, self.wavelet.name or self.wavelet
         return (
-            f"{self._shape} {self._dtype}: {wavelet!r}, level {self.level}, {self.mode}, "
-            f"axes {self.axes}{', integer' * self.integer}"
-            + (f", {self._variant.kind}" if self._variant else "")
+            f"{self.shape} {self.dtype}: {wavelet!r}, level {self.level}, "
+            f"{self.mode}, axes {self.axes}{', integer' * self.integer}"
+            + (f", {variant.kind}" if variant else "")
         )
+
+    def _value(self) -> tuple[Any, ...]:
+        return self.shape, self._settled(), self.wavelet
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Plan):
             return NotImplemented
-        return other is self or (other._request, other._bank) == (self._request, self._bank)
+        return other is self or other._value() == self._value()
 
     def __hash__(self) -> int:
-        return hash((self._request, self._bank))
-
-    def __sizeof__(self) -> int:
-        return self._transform.footprint() + self._bank.__sizeof__() * (self.level + 1)
+        return hash(self._value())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._restore, (self._description(), self._bank)
+        return self._restore, (self._description(), self.wavelet)
 
     def __repr__(self) -> str:
         return f"<Plan for {self._summary()}>"
+
+
+def new_plan(planner: Planner, shape: tuple[int, ...]) -> Plan:
+    """The plan for the shape of `x`, which the planner keeps for a while if it is light."""
+    if 0 in shape:
+        inputs.checked_shape("the shape of x", shape)
+    plan = _new(Plan)._prepare(planner, shape)
+    if len(planner.plans) >= _KEPT_PLANS:
+        planner.plans.clear()
+    if not plan._transform.is_heavy:
+        planner.plans[shape] = plan
+    return plan
 
 
 def transform_of(plan: Plan) -> Transform:
@@ -373,7 +370,7 @@ def transform_of(plan: Plan) -> Transform:
 
 def variant_of(plan: Plan) -> Variant | None:
     """What sets a plan apart from its bank's own transform, if anything does."""
-    return plan._variant
+    return plan._planner.request.variant
 
 
 describe = Plan._description
@@ -381,8 +378,8 @@ restore = Plan._restore
 
 
 def coefficients_of(plan: Plan, data: Array) -> Coefficients:
-    """Coefficients of the class that suits `plan`, over a flat array that needs no checks."""
-    return plan._coefficients(data)
+    """Coefficients of the class that suits `plan`, over a flat array."""
+    return plan._container(plan, data)
 
 
 def check_belongs(name: str, c: object, plan: Plan) -> None:

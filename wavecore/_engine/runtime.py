@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._caches import clear_caches
+from .._caches import clear_caches, on_clear
 from .._checks import as_integer
 from .._kernels import core
 from .._quota import cpu_quota
@@ -30,7 +30,8 @@ def _choose_isa() -> str:
     return forced or core.USABLE_ISAS[-1]
 
 
-isa = _choose_isa()
+core.use_isa(_choose_isa())
+on_clear(core.forget_plans)
 _default_workers = ContextVar("wavecore_workers", default=1)
 default_workers = _default_workers.get
 
@@ -165,7 +166,7 @@ def show_config() -> None:
         "Python": platform.python_version(),
         "NumPy": np.__version__,
         "compiler": core.COMPILER,
-        "instruction set": isa,
+        "instruction set": core.current_isa(),
         "workers": f"{_default_workers.get()} (usable cores: {_usable_cores()})",
     }
     for label, value in rows.items():

@@ -1,48 +1,123 @@
-"""Separable transforms that run in the C driver."""
+"""Transforms that split each axis in turn, laid out and run by the C driver."""
 
-from abc import abstractmethod
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, Self
 
 import numpy as np
 
+from .._caches import lazy
+from .._checks import Array, Floats
 from .._kernels import core
-from .contract import Direction, Request, Runner, copy_through
-from .inputs import sample_type_of
-from .layout import BandRule, SeparableLayout
+from . import inputs, location
+from .contract import Band, Direction, Request, Runner, Transform, check_size, power
+from .rule import Rule
+
+_MANY_BANDS = 64  # in a level
 
 
-class AxisRule(BandRule):
-    """A bank and a boundary mode, as one level along one axis."""
-
-    is_local = True
-
-    @abstractmethod
-    def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
-        """The stage for the last of `lengths`; those before it are the finer levels'."""
-
-
-def multilevel(
-    rules: Sequence[AxisRule], request: Request, level: int, direction: Direction
-) -> core.Multilevel:
-    """At least one level, with a rule for each of the axes."""
-    shape, dtype, axes, *_ = request
-    sample_type, lengths, stages = sample_type_of(dtype), [[shape[axis]] for axis in axes], []
-    for _ in range(level):
-        for rule, finer in zip(rules, lengths, strict=True):
-            stages.append(rule.stage(finer, direction, sample_type))
-            finer.append(rule.band_lengths(finer[-1])[0])
-    return core.Multilevel(shape, axes, tuple(stages), dtype)
+def _too_deep(rule: Rule, request: Request, shape: tuple[int, ...]) -> ValueError:
+    deepest, length, axis = min(
+        (core.Multilevel((shape[a],), (0,), (rule,), request.dtype, 0).deepest, shape[a], a)
+        for a in request.axes
+    )
+    return ValueError(
+        f"level={request.level} is too deep for the {length} samples of axis {axis}: in mode "
+        f"{rule.mode!r} each level of this wavelet needs at least {rule.shortest}, so the deepest "
+        f"level possible is {deepest}"
+        + "; or leave that axis out of axes="
+        * (len(request.axes) > 1)
+    )
 
 
-class SeparableTransform(SeparableLayout):
-    """Mallat's algorithm, in one call of C."""
+class SeparableTransform(Transform):
+    """Mallat's algorithm, in one call of C. `trees` has the four rules of a dual tree."""
 
-    rule: AxisRule
+    def __init__(
+        self, rule: Rule, request: Request, shape: tuple[int, ...], trees: tuple[Rule, ...] = ()
+    ) -> None:
+        dtype, axes, level = request[:3]
+        native = core.Multilevel(shape, axes, trees or (rule,), dtype, level, bool(trees))
+        self._request, self.shape, self._dtype, self._native = request, shape, dtype, native
+        self.rule, self.mode, self.level, self.size = rule, rule.mode, native.level, native.size
+        self.attempt = native.attempt  # type: ignore[method-assign, assignment]
+        self.is_heavy = rule.channels ** len(axes) > _MANY_BANDS
+        if level is not None and level > self.level:
+            raise _too_deep(rule, request, shape)
+        check_size(shape, dtype, self.size)
 
-    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
-        """Build the C transform for one direction."""
-        if self.level == 0:
-            return copy_through
-        rules = [self.rule] * len(self._request.axes)
-        return multilevel(rules, self._request._replace(dtype=dtype), self.level, direction)
+    @property
+    def separable(self) -> Self | None:
+        """Itself."""
+        return self
+
+    @property
+    def fan(self) -> int:
+        """The bands of a level, with its approximation."""
+        return int(self.rule.channels ** len(self._request.axes))
+
+    @lazy
+    def lengths(self) -> dict[int, list[int]]:
+        """For each axis, the length of the signal and then of each approximation."""
+        table = {axis: [self.shape[axis]] for axis in self._request.axes}
+        for lengths in table.values():
+            for _ in range(self.level):
+                lengths.append(self.rule.band_lengths(lengths[-1])[0])
+        return table
+
+    @property
+    def approx(self) -> Band:
+        """It is stored first, and then the details from coarse to fine."""
+        return Band(*self._native.band(self.level, 0))
+
+    def details(self, level: int) -> Iterator[Band]:
+        """The detail bands of `level`, in C order of their channel on each axis as given."""
+        return (Band(*self._native.band(level, number)) for number in range(1, self.fan))
+
+    def detail_span(self, level: int) -> slice:
+        """Without making a band for each."""
+        return slice(self._native.band(level, 1)[0], self._native.band(level, self.fan - 1)[1])
+
+    def band_channels(self) -> Array:
+        """The channel of each of a level's bands on each axis, as [band, axis]."""
+        count = len(self._request.axes)
+        return np.indices((self.rule.channels,) * count).reshape(count, -1).T
+
+    def positions(self, level: int, band: int, axis: int) -> Floats:
+        """The band's channel on that axis, after the low-pass one at each finer level."""
+        if level == 0:
+            return np.arange(self.shape[axis], dtype=np.float64)
+        channel, lengths = (
+            self.band_channels()[band, self._request.axes.index(axis)],
+            self.lengths[axis],
+        )
+        path = zip([0] * (level - 1) + [channel], lengths, strict=False)
+        filtered = [each for each, length in path if length >= self.rule.shortest]
+        count = self.rule.band_lengths(lengths[level - 1])[channel]
+        return self.rule.path_positions(filtered, count, self.shape[axis])
+
+    def frequencies(self, level: int) -> Floats:
+        """The channels share the last approximation's band equally."""
+        return location.edges(self.band_channels(), float(self.rule.channels) ** level)
+
+    def magnification_bound(self) -> float:
+        """That of each axis in turn."""
+        return power(self.rule.magnification_bound(self.level), len(self._request.axes))
+
+    def _in_type(self, dtype: np.dtype[Any]) -> core.Multilevel:
+        if dtype == self._dtype:
+            return self._native
+        return core.Multilevel(self.shape, self._request.axes, (self.rule,), dtype, self.level)
+
+    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """It takes a signal of any layout and type."""
+        return partial(self._in_type(dtype).fill, direction)
+
+    def run_measuring(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
+    ) -> tuple[int, int]:
+        """A signal that goes through a buffer is measured while it is there."""
+        bounds = None
+        if self.level and not inputs.is_native(out if direction.merges else source, dtype):
+            bounds = self._in_type(dtype).fill_measuring(direction, source, out, workers)
+        return bounds or super().run_measuring(direction, dtype, source, out, workers)

@@ -15,8 +15,6 @@ cdef extern from "wavecore.h" nogil:
     ctypedef enum wc_flow:
         WC_SPLIT, WC_MERGE
 
-    ctypedef struct wc_range:
-        ptrdiff_t begin, end
     ctypedef struct wc_stage
     ctypedef struct wc_multilevel
 
@@ -24,15 +22,33 @@ cdef extern from "wavecore.h" nogil:
     bint wc_isa_usable(wc_isa isa)
     const char *wc_compiler()
 
+    ctypedef enum wc_extension:
+        pass
+    enum: WC_MAX_TERMS
+    ctypedef struct wc_term:
+        ptrdiff_t index
+        double weight
+
+    int wc_extend(wc_extension, ptrdiff_t, ptrdiff_t, ptrdiff_t, wc_term *)
+
+    ctypedef struct wc_corner:
+        ptrdiff_t rows, columns
+        const double *weights
+
     ctypedef struct wc_fir_spec:
         wc_flow flow
         ptrdiff_t tap_count, offset
         const double *taps
         ptrdiff_t length
         ptrdiff_t band_length[2]
-        const double *matrix
-        wc_range interior
+        wc_extension extension
+        bint unfolds
+        wc_corner corners[2][2]
 
+    ctypedef struct wc_fir_figures:
+        double error, conditioning, largest
+
+    wc_fir_figures wc_fir_measure(const double *, ptrdiff_t)
     wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
 
     ctypedef struct wc_stationary_spec:
@@ -96,6 +112,7 @@ cdef extern from "wavecore.h" nogil:
     ptrdiff_t wc_stage_band_length(const wc_stage *, ptrdiff_t, int)
     ptrdiff_t wc_stage_after(const wc_stage *)
     ptrdiff_t wc_stage_margin(const wc_stage *)
+    ptrdiff_t wc_stage_table_bytes(const wc_stage *)
     void wc_stage_free(wc_stage *stage)
 
     void *wc_block_new(size_t)
@@ -124,13 +141,21 @@ cdef extern from "wavecore.h" nogil:
 
     wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa isa, int64_t *bounds)
 
-    enum:
-        WC_TURN_LEAST
-    ctypedef struct wc_plane:
-        const void *input
-        void *output
-        ptrdiff_t rows, columns, input_pitch, output_pitch
-    wc_status wc_turn(const wc_plane *, wc_type, wc_isa)
+    ctypedef enum wc_format:
+        WC_BOOL, WC_UINT8, WC_FLOAT16, WC_FLOAT32, WC_FLOAT64
+    enum: WC_MAX_DIMENSIONS
+    ctypedef struct wc_view:
+        char *data
+        wc_format format
+        int dimensions
+        ptrdiff_t shape[WC_MAX_DIMENSIONS]
+        ptrdiff_t strides[WC_MAX_DIMENSIONS]
+        wc_type type
+        wc_isa isa
+
+    wc_status wc_view_copy(const wc_view *, wc_flow, void *)
+    bint wc_view_suits(const wc_multilevel *, const wc_view *)
+    wc_status wc_view_run(const wc_multilevel *, const wc_view *, void *, int, int64_t *)
 
     ctypedef enum wc_rule:
         pass

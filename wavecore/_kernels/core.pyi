@@ -1,10 +1,11 @@
-from collections.abc import Callable
-from typing import Any, TypeAlias, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 MAX_AXES: int
+MAX_DIMENSIONS: int
 MAX_LEVELS: int
 MAX_WORKERS: int
 MAX_CHANNELS: int
@@ -25,16 +26,26 @@ class Stage:
     @property
     def margin(self) -> int: ...
 
-def identity_stage(merges: bool, sample_type: str) -> Stage: ...
+def current_isa() -> str: ...
+def use_isa(name: str) -> None: ...
+def forget_plans() -> None: ...
+
+_Result = TypeVar("_Result")
+
+class Memo(Generic[_Result]):
+    def __init__(self, function: Callable[..., _Result], frozen: tuple[type, ...]) -> None: ...
+    def __call__(self, *arguments: object) -> _Result: ...
+
 def fir_stage(
     taps: NDArray[np.float64],
     offset: int,
-    matrix: NDArray[np.float64],
-    low_length: int,
-    interior: tuple[int, int],
+    length: int,
+    band_lengths: tuple[int, ...],
+    extension: str,
+    unfolds: bool,
+    corners: Sequence[NDArray[np.float64]],
     merges: bool,
     sample_type: str,
-    isa: str,
 ) -> Stage: ...
 def stationary_stage(
     taps: NDArray[np.float64],
@@ -43,7 +54,6 @@ def stationary_stage(
     length: int,
     merges: bool,
     sample_type: str,
-    isa: str,
 ) -> Stage: ...
 def lifting_stage(
     steps: list[tuple[int, int, int, NDArray[np.float64]]],
@@ -52,7 +62,6 @@ def lifting_stage(
     wraps: bool,
     merges: bool,
     sample_type: str,
-    isa: str,
 ) -> Stage: ...
 def mband_stage(
     vectors: NDArray[np.float64],
@@ -63,29 +72,30 @@ def mband_stage(
     halo_weights: NDArray[np.float64],
     merges: bool,
     sample_type: str,
-    isa: str,
 ) -> Stage: ...
 def allpass_stage(
     reflections: NDArray[np.float64],
     warm_up: int,
-    closure: NDArray[np.float64],
+    closure: NDArray[np.float64] | None,
     length: int,
     repeats: bool,
     merges: bool,
     sample_type: str,
-    isa: str,
 ) -> Stage: ...
 def empty(shape: tuple[int, ...], dtype: np.dtype[Any], /) -> NDArray[Any]: ...
 def release_memory() -> None: ...
-def extremes(array: NDArray[Any], isa: str) -> tuple[int, int]: ...
-def turn(source: NDArray[Any], target: NDArray[Any], isa: str) -> bool: ...
+def extremes(array: NDArray[Any]) -> tuple[int, int]: ...
+def copy(target: NDArray[Any], source: NDArray[Any]) -> bool: ...
+def extension_terms(
+    extension: str, positions: NDArray[np.intp], length: int, block: int
+) -> tuple[NDArray[np.intp], NDArray[np.float64]]: ...
+def fir_figures(filters: NDArray[np.float64]) -> tuple[float, float, float]: ...
 def shrink(
     source: NDArray[Any],
     target: NDArray[Any],
     thresholds: ArrayLike,
     rule: str,
     ratio: float,
-    isa: str,
 ) -> None: ...
 def shrink_each(
     source: NDArray[Any],
@@ -93,7 +103,6 @@ def shrink_each(
     thresholds: NDArray[Any],
     rule: str,
     ratio: float,
-    isa: str,
 ) -> None: ...
 def refine(
     mask: NDArray[np.float64], spacing: int, coarse: NDArray[np.float64], fine: NDArray[np.float64]
@@ -101,18 +110,65 @@ def refine(
 
 _Convert: TypeAlias = Callable[[NDArray[Any], np.dtype[Any]], NDArray[Any]]
 
+class Rule:
+    channels: int
+    shortest: int
+    def __init__(
+        self,
+        extras: tuple[int, int],
+        span: int,
+        model: int = 0,
+        *,
+        adjoint_model: int | None = None,
+        channels: int = 2,
+        shortest: int = 1,
+        undecimated: bool = False,
+        has_history: bool = False,
+    ) -> None: ...
+    def band_lengths(self, length: int, /) -> tuple[int, ...]: ...
+    def model_length(self, length: int, /) -> int: ...
+    def stage(
+        self, length: int, direction: int, sample_type: str, finer: Sequence[int] = ()
+    ) -> Stage: ...
+
+class Table(dict[Any, Any]): ...
+
+class Setting:
+    axes: tuple[int, ...]
+    rules: tuple[Any, ...]
+    def __init__(
+        self, axes: tuple[int, ...], rules: tuple[Rule, ...], sample_type: np.dtype[Any], /
+    ) -> None: ...
+    def for_signal(self, signal: NDArray[Any], level: int | None, /) -> Multilevel: ...
+    def for_band(self, band: NDArray[Any], depth: int, level: int, /) -> Multilevel | None: ...
+
 class Multilevel:
+    level: int
+    useful: int
+    deepest: int
+    narrowest: int
+    size: int
     def __init__(
         self,
         shape: tuple[int, ...],
         axes: tuple[int, ...],
-        stages: tuple[Stage, ...],
+        rules: tuple[Rule, ...],
         dtype: np.dtype[Any],
-        dual_tree: tuple[str, str] | None = None,
+        level: int | None,
+        is_dual: bool = False,
+        finer: tuple[Sequence[int], ...] | None = None,
         /,
     ) -> None: ...
-    def __call__(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> bool: ...
-    def shortcut(self, source: object, target: object, workers: int, /) -> NDArray[Any] | None: ...
+    def band(self, level: int, number: int, /) -> tuple[int, int, tuple[int, ...]]: ...
+    def fill(
+        self, direction: int, source: NDArray[Any], target: NDArray[Any], workers: int, /
+    ) -> bool: ...
+    def fill_measuring(
+        self, direction: int, source: NDArray[Any], target: NDArray[Any], workers: int, /
+    ) -> tuple[int, int] | None: ...
+    def attempt(
+        self, direction: int, source: Any, target: Any, workers: int, /
+    ) -> NDArray[Any] | None: ...
     def split(self, signal: NDArray[Any], convert: _Convert, workers: int, /) -> list[Any]: ...
     def merge(
         self, bands: list[Any], convert: _Convert, workers: int, /
@@ -146,7 +202,6 @@ class QuincunxLevel:
         stencils: list[tuple[int, int, bytes]],
         scale: tuple[float, float],
         dtype: np.dtype[Any],
-        isa: str,
         *,
         merges: bool,
         diagonal: bool,
@@ -170,7 +225,6 @@ class AllpassQuincunxLevel:
         reflections: NDArray[np.float64],
         warm_up: int,
         dtype: np.dtype[Any],
-        isa: str,
         *,
         merges: bool,
         diagonal: bool,

@@ -2,22 +2,24 @@
 """Stages and multilevel transforms of the C library as Python objects; csrc/wavecore.h has the contracts."""
 
 cimport numpy as np
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Malloc
 from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_SetItem
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcmp, memcpy, memmove, memset
 from numpy cimport dtype, ndarray
 
 from . cimport c
 
 from math import prod
+from weakref import ref
 
 
 np.import_array()
 
 MAX_AXES = c.WC_MAX_AXES
+MAX_DIMENSIONS = c.WC_MAX_DIMENSIONS - 1  # the last is for the parts of complex numbers
 MAX_LEVELS = c.WC_MAX_LEVELS
 MAX_WORKERS = c.WC_MAX_WORKERS
 MAX_CHANNELS = c.WC_MAX_CHANNELS
@@ -32,8 +34,13 @@ COMPILER = c.wc_compiler().decode().strip()
 ISAS = tuple([c.wc_isa_name(<c.wc_isa><int>i).decode() for i in range(<int>c.WC_ISA_COUNT)])
 USABLE_ISAS = tuple([name for i, name in enumerate(ISAS) if c.wc_isa_usable(<c.wc_isa><int>i)])
 RULES = ("soft", "hard", "garrote", "firm")
+EXTENSIONS = (
+    "zero", "constant", "symmetric", "reflect", "periodic", "smooth", "antisymmetric", "antireflect",
+    "periodization", "padded",
+)
 
 cdef dict TYPES = {"float32": c.WC_F32, "float64": c.WC_F64, "int32": c.WC_I32, "int64": c.WC_I64}
+cdef tuple TYPE_NAMES = tuple(TYPES)
 
 
 cdef check(c.wc_status status):
@@ -45,14 +52,27 @@ cdef check(c.wc_status status):
         raise SystemError("the C library was given an inconsistent description")
 
 
-cdef c.wc_isa isa_code(str name) except *:
-    return <c.wc_isa><int>ISAS.index(name)
+cdef c.wc_isa isa = <c.wc_isa><int>ISAS.index(USABLE_ISAS[-1])
+
+
+def current_isa():
+    return ISAS[<int>isa]
+
+
+def use_isa(str name):
+    global isa
+    isa = <c.wc_isa><int>ISAS.index(name)
+    forget_plans()
 
 
 include "arrays.pxi"
 include "results.pxi"
+include "memo.pxi"
 include "stages.pxi"
+include "rule.pxi"
+include "layout.pxi"
 include "multilevel.pxi"
+include "setting.pxi"
 include "stream.pxi"
 include "quincunx.pxi"
 include "elementwise.pxi"

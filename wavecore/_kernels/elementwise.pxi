@@ -1,85 +1,82 @@
 # Kernels that need no plan.
 
 
-def extremes(ndarray array not None, str isa):
+def extremes(ndarray array not None):
     """The least and the greatest value of an aligned, C-contiguous array of int32 or int64."""
     cdef int64_t bounds[2]
     cdef c.wc_status status
-    cdef c.wc_isa code = isa_code(isa)
     cdef c.wc_type sample_type = c.WC_I32 if np.PyArray_ITEMSIZE(array) == 4 else c.WC_I64
     cdef ptrdiff_t count = np.PyArray_SIZE(array)
     cdef const char *read = memory(array, np.PyArray_NBYTES(array), False)
     with nogil:
-        status = c.wc_extremes(read, count, sample_type, code, bounds)
+        status = c.wc_extremes(read, count, sample_type, isa, bounds)
     check(status)
     return bounds[0], bounds[1]
 
 
-cdef int contiguous_axis(ndarray array) noexcept:
-    for axis in range(np.PyArray_NDIM(array)):
-        if np.PyArray_STRIDE(array, axis) == np.PyArray_ITEMSIZE(array):
-            if np.PyArray_DIM(array, axis) >= c.WC_TURN_LEAST:
-                return axis
-    return -1
-
-
-def turn(ndarray source not None, ndarray target not None, str isa):
-    """Copy between arrays of one type that are contiguous along different axes, or return False."""
-    cdef int ndim = np.PyArray_NDIM(source), axis
-    cdef int along = contiguous_axis(source), across = contiguous_axis(target)
-    cdef Py_ssize_t size = np.PyArray_ITEMSIZE(source)
-    if along < 0 or across < 0 or along == across or size not in (4, 8):
+def copy(ndarray target not None, ndarray source not None):
+    """Copy between a native array and one of any layout and type, or else return False."""
+    cdef c.wc_view view
+    cdef c.wc_flow flow
+    cdef c.wc_status status
+    cdef char *samples
+    if not has_shape(target, np.PyArray_NDIM(source), np.PyArray_DIMS(source)):
         return False
-    if not (
-        has_type(source, <dtype>np.PyArray_DESCR(target))
-        and has_shape(target, ndim, np.PyArray_DIMS(source))
-        and np.PyArray_ISWRITEABLE(target)
-    ):
+    if not np.PyArray_ISWRITEABLE(target) or np.PyArray_SIZE(source) == 0:
         return False
-    cdef np.npy_intp *shape = np.PyArray_DIMS(source)
-    cdef np.npy_intp *read = np.PyArray_STRIDES(source)
-    cdef np.npy_intp *written = np.PyArray_STRIDES(target)
-    # NumPy's flag is not enough: it aligns a complex64 as its parts.
-    cdef size_t offsets = <size_t>np.PyArray_DATA(source) | <size_t>np.PyArray_DATA(target)
-    for axis in range(ndim):
-        offsets |= read[axis] | written[axis]
-    if offsets % size:
+    if np.PyArray_ISCARRAY(target) and view_of(&view, source, type_of(target), False):
+        flow, samples = c.WC_SPLIT, np.PyArray_BYTES(target)
+    elif np.PyArray_ISCARRAY_RO(source) and view_of(&view, target, type_of(source), True):
+        flow, samples = c.WC_MERGE, np.PyArray_BYTES(source)
+    else:
         return False
-
-    cdef c.wc_plane plane
-    plane.rows, plane.input_pitch = shape[across], read[across] // size
-    plane.columns, plane.output_pitch = shape[along], written[along] // size
-    cdef Py_ssize_t i, rest, planes = np.PyArray_SIZE(source) // (plane.rows * plane.columns)
-    cdef c.wc_isa code = isa_code(isa)
-    cdef c.wc_status status = c.WC_OK
+    if np.PyArray_ISCOMPLEX(source) and not pair_as_double(&view, samples):
+        return False
     with nogil:
-        for i in range(planes):
-            plane.input, plane.output, rest = np.PyArray_DATA(source), np.PyArray_DATA(target), i
-            for axis in range(ndim - 1, -1, -1):
-                if axis != along and axis != across:
-                    plane.input = <const char *>plane.input + rest % shape[axis] * read[axis]
-                    plane.output = <char *>plane.output + rest % shape[axis] * written[axis]
-                    rest //= shape[axis]
-            status = c.wc_turn(&plane, c.WC_F32 if size == 4 else c.WC_F64, code)
+        status = c.wc_view_copy(&view, flow, samples)
     check(status)
     return True
 
 
+def extension_terms(str extension, const Py_ssize_t[::1] positions, ptrdiff_t length, ptrdiff_t block):
+    """For each position, the indices and the weights of the samples that add up to its value."""
+    cdef c.wc_term terms[c.WC_MAX_TERMS]
+    cdef c.wc_extension code = <c.wc_extension><int>EXTENSIONS.index(extension)
+    cdef np.npy_intp[2] shape = [positions.shape[0], c.WC_MAX_TERMS]
+    cdef int i, count, most = 0
+    indices, weights = np.PyArray_ZEROS(2, shape, np.NPY_INTP, 0), np.PyArray_ZEROS(2, shape, np.NPY_DOUBLE, 0)
+    cdef Py_ssize_t *index = <Py_ssize_t *>np.PyArray_DATA(indices)
+    cdef double *weight = <double *>np.PyArray_DATA(weights)
+    for at in range(shape[0]):
+        count = c.wc_extend(code, block, length, positions[at], terms)
+        most = max(most, count)
+        for i in range(count):
+            index[at * shape[1] + i], weight[at * shape[1] + i] = terms[i].index, terms[i].weight
+    return indices[:, : max(most, 1)].copy(), weights[:, : max(most, 1)].copy()
+
+
+def fir_figures(ndarray filters not None):
+    """The fields of wc_fir_figures, for four rows of float64 of one even length."""
+    cdef Py_ssize_t count = np.PyArray_SIZE(filters) // 8 * 2
+    cdef c.wc_fir_figures figures = c.wc_fir_measure(doubles(filters, 4 * count), count)
+    return figures.error, figures.conditioning, figures.largest
+
+
 cdef Py_ssize_t describe_shrinkage(
-    c.wc_shrinkage *spec, ndarray source, str rule, double ratio, str isa
+    c.wc_shrinkage *spec, ndarray source, str rule, double ratio
 ) except -1:
     """Fill `spec`, and return the bytes of a sample."""
-    spec.rule, spec.ratio, spec.isa = <c.wc_rule><int>RULES.index(rule), ratio, isa_code(isa)
+    spec.rule, spec.ratio, spec.isa = <c.wc_rule><int>RULES.index(rule), ratio, isa
     spec.is_complex = np.PyArray_ISCOMPLEX(source)
     cdef Py_ssize_t sample_bytes = np.PyArray_ITEMSIZE(source) // (1 + spec.is_complex)
     spec.type = c.WC_F32 if sample_bytes == 4 else c.WC_F64
     return sample_bytes
 
 
-def shrink(ndarray source not None, ndarray target not None, thresholds, str rule, double ratio, str isa):
+def shrink(ndarray source not None, ndarray target not None, thresholds, str rule, double ratio):
     """Two floating-point arrays of one type and size, cut into a run for each threshold."""
     cdef c.wc_shrinkage spec
-    cdef Py_ssize_t sample_bytes = describe_shrinkage(&spec, source, rule, ratio, isa)
+    cdef Py_ssize_t sample_bytes = describe_shrinkage(&spec, source, rule, ratio)
     cdef Py_ssize_t size = np.PyArray_NBYTES(source)
     cdef ndarray values = np.PyArray_FROM_OTF(thresholds, np.NPY_DOUBLE, np.NPY_ARRAY_IN_ARRAY)
     cdef const double *first = <const double *>np.PyArray_DATA(values)
@@ -98,11 +95,10 @@ def shrink_each(
     ndarray thresholds not None,
     str rule,
     double ratio,
-    str isa,
 ):
     """The same with a threshold for each number, in the type of its parts."""
     cdef c.wc_shrinkage spec
-    cdef Py_ssize_t sample_bytes = describe_shrinkage(&spec, source, rule, ratio, isa)
+    cdef Py_ssize_t sample_bytes = describe_shrinkage(&spec, source, rule, ratio)
     cdef Py_ssize_t size = np.PyArray_NBYTES(source)
     cdef ptrdiff_t count = size // sample_bytes
     cdef const char *each = memory(thresholds, np.PyArray_SIZE(source) * sample_bytes, False)

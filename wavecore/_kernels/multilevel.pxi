@@ -1,163 +1,200 @@
 # Whole separable transforms.
 
 
-cdef class Multilevel:
-    """`stages` are by tree, then level, then axis as given. `dual_tree` is (sample type, isa).
+cdef class Multilevel(Layout):
+    """A `Layout` that runs, in `sample_type`. Each direction is built when it is first used.
 
-    The coefficients are the approximation, then the details from coarse to fine, in C order of
-    their channels on the axes as given. A dual tree has as many of each band as it has trees.
+    `finer` has the lengths of earlier levels for each axis, if this carries on from some.
     """
 
-    cdef c.wc_multilevel *handle  # NULL for an empty array
-    cdef tuple stages
     cdef dtype sample_type
-    cdef Py_ssize_t ndim, band_count, entry_count, signal_bytes, coefficient_bytes
-    cdef bint merges
-    cdef np.npy_intp *shapes  # of the signal, then of each band as stored
-    cdef np.npy_intp *starts  # of each band, and the end of the last
-    cdef np.npy_intp *entries  # of each band, among the C library's offsets
+    cdef tuple finer
+    cdef c.wc_multilevel *handles[4]  # NULL for an empty array
+    cdef list stages  # which must outlive those
+    cdef int built  # a bit for each direction
 
-    def __cinit__(self, tuple shape, tuple axes, tuple stages, dtype sample_type, tuple dual_tree=None):
-        cdef const c.wc_stage *handles[c.WC_MAX_AXES * c.WC_MAX_LEVELS]
-        cdef Py_ssize_t i, count = len(axes)
-        if not 0 < len(stages) <= c.WC_MAX_AXES * c.WC_MAX_LEVELS or count > c.WC_MAX_AXES:
+    def __cinit__(
+        self,
+        tuple shape not None,
+        tuple axes not None,
+        tuple rules not None,
+        dtype sample_type not None,
+        level,
+        bint is_dual=False,
+        tuple finer=None,
+    ):
+        self.sample_type, self.finer, self.stages = sample_type, finer, []
+        self.lay_out(shape, axes, rules, level, is_dual)
+
+    def __dealloc__(self):
+        for direction in range(4):
+            c.wc_multilevel_free(self.handles[direction])
+
+    cdef choose_stages(self, const c.wc_stage **stages, int direction):
+        """As [tree][level][axis], with the axes in the array's order."""
+        cdef int tree, level, a, code = sample_code(self.sample_type)
+        cdef Py_ssize_t length
+        cdef History history
+        cdef Rule rule
+        cdef Stage stage
+        if code < 0 or self.level == 0:
             check(c.WC_INVALID)
-        self.stages, self.sample_type, self.ndim = stages, sample_type, len(shape)
-        cdef list inward = sorted(axes)
-        cdef list ranks = [inward.index(axis) for axis in axes]
-        for i in range(len(stages)):
-            handles[i - i % count + <Py_ssize_t>ranks[i % count]] = (<Stage?>stages[i]).handle
-        self.merges = c.wc_stage_flow(handles[0]) == c.WC_MERGE
+        for tree in range(1 + self.is_dual):
+            for a in range(self.axis_count):
+                length = self.lengths[self.axes[a]]
+                history = History(0, 0) if self.finer is None else history_of(self.finer[a])
+                for level in range(self.level):
+                    rule = self.rule_at(level, a, tree)
+                    stage = rule.stage_for(length, direction, code, history)
+                    self.stages.append(stage)
+                    stages[(tree * self.level + level) * self.axis_count + self.ranks[a]] = stage.handle
+                    record(&history, length)
+                    length = rule.band_length(length, False)
 
+    cdef c.wc_status new_handle(self, c.wc_multilevel_spec *spec, c.wc_multilevel **handle) noexcept:
+        cdef c.wc_dual_tree trees
+        cdef int a
+        if not self.is_dual:
+            return c.wc_multilevel_new(spec, handle)
+        trees.complex_signal = self.sample_type.kind == b"c"
+        trees.type, trees.isa = <c.wc_type>sample_code(self.sample_type), isa
+        for a in range(self.axis_count):
+            trees.bits[self.ranks[a]] = self.axis_count - 1 - a
+        return c.wc_dual_tree_new(spec, &trees, handle)
+
+    cdef build(self, int direction):
+        cdef const c.wc_stage *stages[c.WC_MAX_AXES * c.WC_MAX_LEVELS]
         cdef ptrdiff_t batch[c.WC_MAX_AXES + 1]
         cdef ptrdiff_t length[c.WC_MAX_AXES]
-        cdef Py_ssize_t parts = 1 + np.PyDataType_ISCOMPLEX(sample_type)
-        bounds = [-1, *inward, self.ndim]
-        for i in range(count + 1):
-            batch[i] = prod(shape[bounds[i] + 1 : bounds[i + 1]]) * (parts if i == count else 1)
-        for i in range(count):
-            length[i] = shape[inward[i]]
-
-        cdef c.wc_multilevel_spec spec
-        spec.axes, spec.levels = count, len(stages) // count
-        spec.batch, spec.length, spec.stages = batch, length, handles
-        cdef c.wc_dual_tree trees
-        if dual_tree is not None:
-            trees.complex_signal = parts == 2
-            trees.type, trees.isa = TYPES[dual_tree[0]], isa_code(dual_tree[1])
-            for i in range(min(count, c.WC_DUAL_TREE_MAX_AXES)):
-                trees.bits[<int>ranks[i]] = count - 1 - i
-            spec.levels //= 2
-        self.lay_out(&spec, shape, axes, ranks, dual_tree is not None)
-        if self.signal_bytes:
-            self.build(&spec, NULL if dual_tree is None else &trees, parts)
-
-    cdef lay_out(self, const c.wc_multilevel_spec *spec, tuple shape, tuple axes, list ranks, bint is_dual):
-        cdef Py_ssize_t[c.WC_MAX_LEVELS] bands
-        cdef Py_ssize_t level, band, rest, i, a, size, inner
-        for level in range(spec.levels):
-            bands[level] = 1
-            for a in range(spec.axes):
-                bands[level] *= c.wc_stage_channels(spec.stages[level * spec.axes + a])
-            self.entry_count += bands[level]
-        self.band_count = self.entry_count - spec.levels + 1
-        self.shapes = <np.npy_intp *>PyMem_Calloc(self.band_count + 1, (self.ndim + 2) * sizeof(np.npy_intp))
+        cdef Py_ssize_t i, parts = 1 + (self.sample_type.kind == b"c")
+        cdef int a, axis, rank = 0
+        if self.is_dual and self.axis_count > c.WC_DUAL_TREE_MAX_AXES:
+            check(c.WC_INVALID)
+        self.choose_stages(stages, direction)
+        # That may have run Python, and so another thread; nothing does from here on.
         if not self.shapes:
-            raise MemoryError
-        self.starts = self.shapes + (self.band_count + 1) * self.ndim
-        self.entries = self.starts + self.band_count + 1
-        for i in range(self.ndim):
-            self.shapes[i] = shape[i]
+            self.tabulate()
+        if self.built >> direction & 1 or self.total == 0:
+            self.built |= 1 << direction
+            return
 
-        # Each level's approximation is the signal of the next, and the last is stored first.
-        cdef np.npy_intp *approx = self.shapes + self.ndim
-        cdef np.npy_intp *made
-        cdef const c.wc_stage **stages
-        cdef Py_ssize_t strides[c.WC_MAX_AXES]
-        cdef Py_ssize_t first = self.band_count, first_entry = 0
-        memcpy(approx, self.shapes, self.ndim * sizeof(np.npy_intp))
-        for level in range(spec.levels):
-            stages, inner = <const c.wc_stage **>spec.stages + level * spec.axes, 1
-            for a in reversed(range(spec.axes)):
-                strides[a] = inner
-                inner *= c.wc_stage_channels(stages[a])
-            first -= bands[level] - 1
-            for band in reversed(range(bands[level])):
-                i, rest = first + band - 1 if band else 0, band
-                made, self.entries[i] = approx + i * self.ndim, first_entry
-                memmove(made, approx, self.ndim * sizeof(np.npy_intp))
-                for axis, a in zip(reversed(axes), reversed(ranks)):
-                    inner = c.wc_stage_channels(stages[a])
-                    made[axis] = c.wc_stage_band_length(stages[a], made[axis], rest % inner)
-                    self.entries[i] += rest % inner * strides[a]
-                    rest //= inner
-            first_entry += bands[level]
+        batch[0] = 1
+        for axis in range(self.ndim):
+            for a in range(self.axis_count):
+                if self.axes[a] == axis:
+                    length[rank], batch[rank + 1] = self.lengths[axis], 1
+                    rank += 1
+                    break
+            else:
+                batch[rank] *= self.lengths[axis]
+        batch[rank] *= parts
 
-        for i in range(self.band_count):
-            size = np.PyArray_MultiplyList(approx + i * self.ndim, self.ndim)
-            self.starts[i + 1] = self.starts[i] + (size << spec.axes if is_dual else size)
-        self.signal_bytes = prod(shape) * self.sample_type.itemsize
-        self.coefficient_bytes = self.starts[self.band_count] * self.sample_type.itemsize
-
-    cdef build(self, c.wc_multilevel_spec *spec, c.wc_dual_tree *trees, Py_ssize_t parts):
-        cdef ptrdiff_t *offsets = <ptrdiff_t *>PyMem_Calloc(self.entry_count, sizeof(ptrdiff_t))
+        cdef ptrdiff_t *offsets = <ptrdiff_t *>PyMem_Calloc(self.level * self.fan, sizeof(ptrdiff_t))
         if not offsets:
             raise MemoryError
         for i in range(self.band_count):
             offsets[self.entries[i]] = parts * self.starts[i]
-        spec.band_offsets = offsets
-        cdef c.wc_status status = c.wc_dual_tree_new(spec, trees, &self.handle) if trees else c.wc_multilevel_new(spec, &self.handle)
+        cdef c.wc_multilevel_spec spec
+        spec.axes, spec.levels, spec.band_offsets = self.axis_count, self.level, offsets
+        spec.batch, spec.length, spec.stages = batch, length, stages
+        cdef c.wc_status status = self.new_handle(&spec, &self.handles[direction])
         PyMem_Free(offsets)
         check(status)
+        self.built |= 1 << direction
 
-    def __dealloc__(self):
-        c.wc_multilevel_free(self.handle)
-        PyMem_Free(self.shapes)
+    cdef inline c.wc_multilevel *handle(self, int direction) except? NULL:
+        if not self.built >> direction & 1:
+            self.build(direction)
+        return self.handles[direction]
 
-    cdef fill(self, ndarray source, ndarray target, int workers):
-        cdef Py_ssize_t[2] sizes = [self.signal_bytes, self.coefficient_bytes]
-        cdef const char *read = memory(source, sizes[self.merges], False)
-        cdef char *written = memory(target, sizes[not self.merges], True)
-        cdef c.wc_status status = c.WC_OK
-        if self.handle:
+    cdef ndarray new_data(self):
+        return new_array(1, &self.starts[self.band_count], self.sample_type)
+
+    cdef bint is_data(self, given) noexcept:
+        return (
+            np.PyArray_CheckExact(given)
+            and is_native(given, self.sample_type)
+            and has_shape(given, 1, &self.starts[self.band_count])
+        )
+
+    cdef bint run(self, int direction, ndarray signal, ndarray data, int workers, int64_t *bounds) except -1:
+        """On `data` that `is_data`. Returns False unless `signal` can be used where it lies."""
+        cdef c.wc_multilevel *handle = self.handle(direction)
+        cdef bint merges = direction_merges(direction)
+        cdef char *samples = np.PyArray_BYTES(signal)
+        cdef char *bands = np.PyArray_BYTES(data)
+        cdef c.wc_status status
+        cdef c.wc_view view
+        if not has_shape(signal, self.ndim, self.lengths) or not np.PyArray_ISWRITEABLE(signal if merges else data):
+            check(c.WC_INVALID)
+        if not handle:
+            return True
+        if is_native(signal, self.sample_type) and not bounds:
             with nogil:
-                status = c.wc_multilevel_run(self.handle, read, written, workers)
-        check(status)
-
-    # Returns False, having done nothing, unless both arrays can be used as they are.
-    def __call__(self, ndarray source not None, ndarray target not None, int workers):
-        if not (is_native(source, self.sample_type) and is_native(target, self.sample_type)):
+                status = c.wc_multilevel_run(handle, bands if merges else samples, samples if merges else bands, workers)
+        elif view_of(&view, signal, self.sample_type, merges) and c.wc_view_suits(handle, &view):
+            with nogil:
+                status = c.wc_view_run(handle, &view, bands, workers, bounds)
+        else:
             return False
-        self.fill(source, target, workers)
+        check(status)
         return True
 
-    cdef bint is_side(self, given, bint is_signal) noexcept:
-        if not np.PyArray_CheckExact(given) or not is_native(given, self.sample_type):
-            return False
-        if is_signal:
-            return has_shape(given, self.ndim, self.shapes)
-        return has_shape(given, 1, &self.starts[self.band_count])
+    def fill(self, int direction, ndarray source not None, ndarray target not None, int workers):
+        """Fill `target`, or return False if either array must first go through a buffer."""
+        signal, data = (target, source) if direction_merges(direction) else (source, target)
+        self.handle(direction)
+        return self.is_data(data) and self.run(direction, signal, data, workers, NULL)
 
-    def shortcut(self, source, target, int workers):
+    def fill_measuring(self, int direction, ndarray source not None, ndarray target not None, int workers):
+        """As `fill`, for integers. Returns the range of the signal's samples, or else None."""
+        cdef int64_t bounds[2]
+        signal, data = (target, source) if direction_merges(direction) else (source, target)
+        self.handle(direction)
+        if self.is_data(data) and self.run(direction, signal, data, workers, bounds):
+            return bounds[0], bounds[1]
+
+    def attempt(self, int direction, source, target, int workers):
         """`target`, or a new array for None, filled; or None if either needs a second look."""
-        if not self.is_side(source, not self.merges):
+        if self.level == 0:
             return None
-        if target is None and self.merges:
-            target = new_array(self.ndim, self.shapes, self.sample_type)
-        elif target is None:
-            target = new_array(1, &self.starts[self.band_count], self.sample_type)
-        elif not self.is_side(target, self.merges) or not can_overwrite(target, source):
+        if direction_merges(direction):
+            return self.attempt_merge(direction, source, target, workers)
+        if not np.PyArray_CheckExact(source) or not has_shape(source, self.ndim, self.lengths):
             return None
-        self.fill(source, target, workers)
-        return target
+        if not has_type(source, self.sample_type) and not np.PyArray_ISINTEGER(source):
+            return None
+        self.handle(direction)
+        if target is None:
+            target = self.new_data()
+        elif not (self.is_data(target) and np.PyArray_ISCARRAY_RO(source) and can_overwrite(target, source)):
+            return None
+        return target if self.run(direction, source, target, workers, NULL) else None
 
-    cdef ndarray native(self, ndarray array, convert):
-        return array if is_native(array, self.sample_type) else convert(array, self.sample_type)
+    cdef attempt_merge(self, int direction, data, signal, int workers):
+        self.handle(direction)
+        if not self.is_data(data):
+            return None
+        if signal is None:
+            signal = new_array(self.ndim, self.lengths, self.sample_type)
+        elif not (
+            np.PyArray_CheckExact(signal)
+            and is_native(signal, self.sample_type)
+            and has_shape(signal, self.ndim, self.lengths)
+            and can_overwrite(signal, data)
+        ):
+            return None
+        self.run(direction, signal, data, workers, NULL)
+        return signal
 
     def split(self, ndarray signal not None, convert, int workers):
         """The bands, as views of one new array. `convert(array, dtype)` gives a usable copy."""
-        cdef ndarray data = new_array(1, &self.starts[self.band_count], self.sample_type)
-        self.fill(self.native(signal, convert), data, workers)
+        if self.level == 0:
+            return [signal]
+        self.handle(0)
+        cdef ndarray data = self.new_data()
+        if not self.run(0, signal, data, workers, NULL):
+            self.run(0, convert(signal, self.sample_type), data, workers, NULL)
         cdef char *first = np.PyArray_BYTES(data)
         cdef Py_ssize_t i, itemsize = np.PyArray_ITEMSIZE(data)
         return [
@@ -165,37 +202,37 @@ cdef class Multilevel:
             for i in range(self.band_count)
         ]
 
-    cdef np.npy_intp *shape_of(self, Py_ssize_t band) noexcept:
-        return self.shapes + (band + 1) * self.ndim
-
-    cdef ndarray band(self, given, Py_ssize_t index, convert):
+    cdef ndarray usable_band(self, given, Py_ssize_t index, convert):
         if given is None:
             return np.PyArray_ZEROS(self.ndim, self.shape_of(index), self.sample_type.type_num, False)
         if not np.PyArray_Check(given) or not has_shape(given, self.ndim, self.shape_of(index)):
             return None
-        return self.native(given, convert) if has_type(given, self.sample_type) else None
+        if not has_type(given, self.sample_type):
+            return None
+        return given if np.PyArray_ISCARRAY_RO(given) else convert(given, self.sample_type)
 
     def merge(self, list bands not None, convert, int workers):
         """The signal, or None unless each band is None, for zeros, or has its shape and type."""
+        cdef c.wc_multilevel *handle = self.handle(1)
         cdef Py_ssize_t i
         if len(bands) != self.band_count:
             return None
-        cdef list arrays = [self.band(bands[i], i, convert) for i in range(self.band_count)]
+        cdef list arrays = [self.usable_band(bands[i], i, convert) for i in range(self.band_count)]
         for array in arrays:
             if array is None:
                 return None
-        cdef ndarray signal = new_array(self.ndim, self.shapes, self.sample_type)
-        if not self.handle:
+        cdef ndarray signal = new_array(self.ndim, self.lengths, self.sample_type)
+        if not handle:
             return signal
         cdef char *written = np.PyArray_BYTES(signal)
-        cdef char **read = <char **>PyMem_Calloc(self.entry_count, sizeof(char *))
+        cdef char **read = <char **>PyMem_Calloc(self.level * self.fan, sizeof(char *))
         if not read:
             raise MemoryError
         for i in range(self.band_count):
             read[self.entries[i]] = np.PyArray_BYTES(<ndarray>arrays[i])
         cdef c.wc_status status
         with nogil:
-            status = c.wc_multilevel_run_apart(self.handle, written, read, workers)
+            status = c.wc_multilevel_run_apart(handle, written, read, workers)
         PyMem_Free(read)
         check(status)
         return signal

@@ -27,7 +27,6 @@ cdef class QuincunxLevel:
         list stencils,
         tuple scale,
         sample_type,
-        str isa,
         *,
         bint merges,
         bint diagonal,
@@ -52,7 +51,7 @@ cdef class QuincunxLevel:
         spec.stencils = table
         spec.scale = scale
         self.merges, self.sample_bytes = merges, sample_type.itemsize
-        check(c.wc_quincunx_new(&spec, TYPES[sample_type.name], isa_code(isa), &self.handle))
+        check(c.wc_quincunx_new(&spec, TYPES[sample_type.name], isa, &self.handle))
 
     def __dealloc__(self):
         c.wc_quincunx_free(self.handle)
@@ -73,10 +72,10 @@ cdef class AllpassQuincunxLevel:
     cdef c.wc_allpass_quincunx level
     cdef Py_ssize_t sample_bytes
 
-    def __cinit__(self, reflections, warm_up, sample_type, str isa, *, bint merges, bint diagonal):
+    def __cinit__(self, reflections, warm_up, sample_type, *, bint merges, bint diagonal):
         self.level.flow, self.level.diagonal = c.WC_MERGE if merges else c.WC_SPLIT, diagonal
         self.level.recursion = recursion_of(reflections, warm_up)
-        self.level.type, self.level.isa = TYPES[sample_type.name], isa_code(isa)
+        self.level.type, self.level.isa = TYPES[sample_type.name], isa
         self.sample_bytes = sample_type.itemsize
 
     def run(self, ptrdiff_t rows, ptrdiff_t columns, signal, low, high, int workers):

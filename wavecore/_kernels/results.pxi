@@ -76,7 +76,7 @@ cdef ndarray new_array(int ndim, const np.npy_intp *shape, dtype sample_type):
 
 
 cdef ndarray new_view(ndarray base, char *data, int ndim, const np.npy_intp *shape):
-    cdef ndarray view = wrap(data, ndim, shape, <dtype>np.PyArray_DESCR(base))
+    cdef ndarray view = wrap(data, ndim, shape, type_of(base))
     np.set_array_base(view, base)
     return view
 

@@ -16,53 +16,49 @@ cdef class Stage:
         return c.wc_stage_margin(self.handle)
 
 
-def identity_stage(bint merges, str sample_type):
-    cdef Stage stage = Stage()
-    check(c.wc_identity_new(c.WC_MERGE if merges else c.WC_SPLIT, TYPES[sample_type], &stage.handle))
-    return stage
-
-
 def fir_stage(
-    const double[:, ::1] taps,
+    ndarray taps not None,
     ptrdiff_t offset,
-    const double[:, ::1] matrix,
-    ptrdiff_t low_length,
-    tuple interior,
+    ptrdiff_t length,
+    tuple band_lengths,
+    str extension,
+    bint unfolds,
+    corners,
     bint merges,
     str sample_type,
-    str isa,
 ):
+    """`corners` is empty, or the low and the high rows at the start, then at the end."""
     cdef c.wc_fir_spec spec
+    cdef c.wc_corner *corner = &spec.corners[0][0]
+    memset(&spec, 0, sizeof(spec))
     spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
-    spec.tap_count, spec.offset, spec.taps = taps.shape[1], offset, &taps[0, 0]
-    spec.length, spec.matrix = matrix.shape[1], &matrix[0, 0]
-    spec.band_length = [low_length, matrix.shape[0] - low_length]
-    spec.interior.begin, spec.interior.end = interior
-    cdef Stage stage = Stage()
-    check(c.wc_fir_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    spec.tap_count, spec.offset, spec.length = np.PyArray_SIZE(taps) // 2, offset, length
+    spec.taps = doubles(taps, 2 * spec.tap_count)
+    spec.band_length[0], spec.band_length[1] = band_lengths
+    spec.extension, spec.unfolds = <c.wc_extension><int>EXTENSIONS.index(extension), unfolds
+    for rows in corners[:4]:
+        corner.rows, corner.columns = rows.shape
+        corner.weights = doubles(rows, corner.rows * corner.columns)
+        corner += 1
+    cdef Stage stage = Stage.__new__(Stage)
+    check(c.wc_fir_new(&spec, TYPES[sample_type], isa, &stage.handle))
     return stage
 
 
 def stationary_stage(
-    const double[:, ::1] taps,
-    ptrdiff_t offset,
-    ptrdiff_t spacing,
-    ptrdiff_t length,
-    bint merges,
-    str sample_type,
-    str isa,
+    ndarray taps not None, ptrdiff_t offset, ptrdiff_t spacing, ptrdiff_t length, bint merges, str sample_type
 ):
     cdef c.wc_stationary_spec spec
     spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
-    spec.tap_count, spec.offset, spec.taps = taps.shape[1], offset, &taps[0, 0]
-    spec.spacing, spec.length = spacing, length
-    cdef Stage stage = Stage()
-    check(c.wc_stationary_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    spec.tap_count, spec.offset = np.PyArray_SIZE(taps) // 2, offset
+    spec.taps, spec.spacing, spec.length = doubles(taps, 2 * spec.tap_count), spacing, length
+    cdef Stage stage = Stage.__new__(Stage)
+    check(c.wc_stationary_new(&spec, TYPES[sample_type], isa, &stage.handle))
     return stage
 
 
 def lifting_stage(
-    list steps, tuple scale, ptrdiff_t length, bint wraps, bint merges, str sample_type, str isa
+    list steps, tuple scale, ptrdiff_t length, bint wraps, bint merges, str sample_type
 ):
     """Each step is (target, shift, offset, taps); any rows of taps after the first are inside_taps."""
     cdef c.wc_lifting_step table[c.WC_LIFTING_MAX_STEPS]
@@ -80,7 +76,7 @@ def lifting_stage(
     spec.steps = table
     spec.scale = scale
     cdef Stage stage = Stage()
-    check(c.wc_lifting_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    check(c.wc_lifting_new(&spec, TYPES[sample_type], isa, &stage.handle))
     return stage
 
 
@@ -93,7 +89,6 @@ def mband_stage(
     const double[:, ::1] halo_weights,
     bint merges,
     str sample_type,
-    str isa,
 ):
     """`fast_form` is (kind, source, scale) or None; `sizes` is (length, band_length, offset)."""
     cdef const Py_ssize_t[::1] source
@@ -113,7 +108,7 @@ def mband_stage(
         spec.halo_indices = <const ptrdiff_t *>&halo_indices[0, 0]
         spec.halo_weights = &halo_weights[0, 0]
     cdef Stage stage = Stage()
-    check(c.wc_mband_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    check(c.wc_mband_new(&spec, TYPES[sample_type], isa, &stage.handle))
     return stage
 
 
@@ -135,12 +130,13 @@ def allpass_stage(
     bint repeats,
     bint merges,
     str sample_type,
-    str isa,
 ):
     cdef c.wc_allpass_spec spec
     spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
     spec.recursion = recursion_of(reflections, warm_up)
-    spec.length, spec.repeats, spec.closure = length, repeats, &closure[0, 0]
+    spec.length, spec.repeats, spec.closure = length, repeats, NULL
+    if closure is not None:
+        spec.closure = &closure[0, 0]
     cdef Stage stage = Stage()
-    check(c.wc_allpass_new(&spec, TYPES[sample_type], isa_code(isa), &stage.handle))
+    check(c.wc_allpass_new(&spec, TYPES[sample_type], isa, &stage.handle))
     return stage

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, integer_in_range, one_of, real_in_range
-from .._engine import Coefficients, Plan, check_belongs, inputs, runtime, transform_of
+from .._engine import Coefficients, Plan, check_belongs, inputs, transform_of
 from .._engine.contract import Band
 from .._kernels import core
 
@@ -41,9 +41,9 @@ def _apply(
 ) -> None:
     dtype = inputs.working_dtype("c", target.dtype)
     result = target if inputs.is_native(target, dtype) else core.empty(target.shape, dtype)
-    kernel(inputs.as_native(source, dtype), result, thresholds, rule, ratio, runtime.isa)
+    kernel(inputs.as_native(source, dtype), result, thresholds, rule, ratio)
     if result is not target:
-        inputs.copy_into(target, np.rint(result) if target.dtype.kind in "biu" else result)
+        inputs.copy_into(target, result)
 
 
 def shrink(source: Array, target: Array, thresholds: ArrayLike, rule: str, ratio: float) -> None:

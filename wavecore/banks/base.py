@@ -8,6 +8,7 @@ import numpy as np
 
 from .._caches import lazy
 from .._checks import Array, Floats
+from .._kernels import core
 from .._pickles import public
 
 
@@ -105,7 +106,7 @@ class Bank(ABC):
         self.__dict__.update(attributes)
 
     def _set_name(self, name: str | None) -> None:
-        if not isinstance(name, str | None):
+        if name is not None and not isinstance(name, str):
             raise TypeError(f"name must be a string or None, got {name!r}")
         self._set(name=name)
 
@@ -125,6 +126,16 @@ class Bank(ABC):
         return self._restore(self._arguments(), name)
 
     @lazy
+    def _rules(self) -> dict[Any, Any]:
+        """Where the engine keeps what it works out from the bank alone."""
+        return {}
+
+    @lazy
+    def _plans(self) -> core.Table:
+        """Where a `Memo` keeps what it makes of the bank."""
+        return core.Table()
+
+    @lazy
     def _value(self) -> tuple[Hashable, ...]:
         return self._arguments()
 
@@ -141,7 +152,7 @@ class Bank(ABC):
         return self._hash
 
     def __sizeof__(self) -> int:
-        """Roughly, with what it works out later and the tables that a level builds from it."""
+        """Roughly, with what it works out later."""
         return 1 << 16
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -6,17 +6,14 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._algebra.alignment import EXACT_ENOUGH, align, reconstruction_error
-from .._caches import lazy
+from .._algebra.alignment import EXACT_ENOUGH, align
 from .._checks import Floats, frozen, real_array, real_vector, scaled_sanely, warn
+from .._kernels import core
 from .._pickles import public
 from .base import Bank, Taps
 
 MAX_TAPS = 1024
-
-
-def _modulated(taps: Floats) -> Floats:
-    return np.where(np.arange(taps.size) % 2, -taps, taps)
+_EVEN_LENGTHS = range(2, MAX_TAPS + 1, 2)
 
 
 @public("wavecore")
@@ -60,6 +57,8 @@ class FilterBank(Bank):
     dec_hi: Floats
     rec_lo: Floats
     rec_hi: Floats
+    _array: Floats  # those four
+    _figures: tuple[float, float, float]
     _kind = "fir"
     _way_to_lift = "use 'cdf53', or factor this one with wavecore.design.lifting"
 
@@ -71,9 +70,22 @@ class FilterBank(Bank):
         rec_hi: ArrayLike,
         name: str | None = None,
     ) -> None:
-        self._assign(*self._checked(dec_lo, dec_hi, rec_lo, rec_hi))
+        if not self._take_as_given((dec_lo, dec_hi, rec_lo, rec_hi)):
+            self._assign(*self._checked(dec_lo, dec_hi, rec_lo, rec_hi))
         self._set_name(name)
         self._warn_if_inexact()
+
+    def _take_as_given(self, filters: tuple[ArrayLike, ...]) -> bool:
+        """Most banks come at one even length and reconstruct, and then need no other check."""
+        try:
+            array = np.array(filters)
+        except (TypeError, ValueError):
+            return False
+        if array.dtype.kind not in "if" or array.ndim != 2 or array.shape[1] not in _EVEN_LENGTHS:
+            return False
+        self._take(array.astype(np.float64, copy=False))
+        error, _, largest = self._figures
+        return error <= EXACT_ENOUGH and largest < 1e50
 
     @staticmethod
     def _checked(*filters: ArrayLike) -> Floats:
@@ -93,13 +105,17 @@ class FilterBank(Bank):
         """The bank of two low-pass filters that are symmetric or already of one even length."""
         analysis, synthesis = np.asarray(dec_lo, np.float64), np.asarray(rec_lo, np.float64)
         length = max(analysis.size, synthesis.size)
-        length += length % 2
-        spare = length - analysis.size
-        analysis = np.pad(analysis, (spare - spare // 2, spare // 2))
-        spare = length - synthesis.size
-        synthesis = np.pad(synthesis, (spare // 2, spare - spare // 2))
-        filters = analysis, -_modulated(synthesis), synthesis, _modulated(analysis)
-        return cls._restore(filters, name)
+        filters = np.zeros((4, length + length % 2))
+        early, late = ((filters.shape[1] - taps.size) // 2 for taps in (synthesis, analysis))
+        filters[0, analysis.size % 2 + late :][: analysis.size] = analysis
+        filters[2, early:][: synthesis.size] = synthesis
+        filters[1], filters[3] = filters[2], filters[0]
+        filters[1, ::2] *= -1
+        filters[3, 1::2] *= -1
+        bank = object.__new__(cls)
+        bank._take(filters)
+        bank._set_name(name)
+        return bank
 
     @property
     def filter_bank(self) -> tuple[Floats, Floats, Floats, Floats]:
@@ -112,18 +128,15 @@ class FilterBank(Bank):
 
     @property
     def _taps(self) -> Taps:
-        filters = np.array(self.filter_bank)
-        return Taps(filters[:2, ::-1], filters[2:], 1 - self.dec_lo.size // 2)
+        return Taps(self._array[:2, ::-1], self._array[2:], 1 - self.dec_lo.size // 2)
 
-    @lazy
+    @property
     def _error(self) -> float:
-        return reconstruction_error(np.array(self.filter_bank))
+        return self._figures[0]
 
-    @lazy
+    @property
     def _conditioning(self) -> float:
-        # The even lags of a filter's autocorrelation bound its squared gain, with decimation.
-        gains = [np.abs(np.correlate(f, f, "full")[1::2]).sum() for f in self.filter_bank]
-        return float(max(gains[0] * gains[2], gains[1] * gains[3], 1) ** 0.5)
+        return self._figures[1]
 
     def _warn_if_inexact(self) -> None:
         if self._error > EXACT_ENOUGH:
@@ -132,9 +145,13 @@ class FilterBank(Bank):
                 f"impulse is off by {self._error:.2e}"
             )
 
+    def _take(self, filters: Floats) -> None:
+        array = frozen(filters)
+        self._set(_array=array, _figures=core.fir_figures(array))
+        self._set(dec_lo=array[0], dec_hi=array[1], rec_lo=array[2], rec_hi=array[3])
+
     def _assign(self, *arguments: Any) -> None:
-        dec_lo, dec_hi, rec_lo, rec_hi = frozen(np.array(arguments, np.float64))
-        self._set(dec_lo=dec_lo, dec_hi=dec_hi, rec_lo=rec_lo, rec_hi=rec_hi)
+        self._take(np.array(arguments, np.float64))
 
     def _arguments(self) -> tuple[Hashable, ...]:
         return tuple(tuple(taps.tolist()) for taps in self.filter_bank)
@@ -143,4 +160,4 @@ class FilterBank(Bank):
         return f"{self.dec_lo.size} taps"
 
     def __sizeof__(self) -> int:
-        return (64 * self.dec_lo.size + 1024) * self.dec_lo.size
+        return 4096 + 256 * self.dec_lo.size

@@ -173,4 +173,4 @@ class LiftingScheme(Bank):
         return f"{len(self.steps)} step{'s' * (len(self.steps) != 1)}"
 
     def __sizeof__(self) -> int:
-        return 256 * (self._reach + 8) ** 2
+        return 4096 + 1024 * self._reach

@@ -197,6 +197,6 @@ class MBandBank(Bank):
     def __sizeof__(self) -> int:
         return (
             4096
-            + 128 * (self.unitary.size + self.vectors.size)
+            + 64 * (self.unitary.size + self.vectors.size)
             + 8 * self._channels * self.vectors.size
         )

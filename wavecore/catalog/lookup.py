@@ -10,7 +10,7 @@ from ..banks.given import set_lookup
 from . import table
 from .families import FAMILIES
 
-_NAME = re.compile(r"([a-z]+)((?:0|[1-9][0-9]{0,8})(?:\.(?:0|[1-9][0-9]{0,8}))*)?")
+_NAME = r"([a-z]+)((?:0|[1-9][0-9]{0,8})(?:\.(?:0|[1-9][0-9]{0,8}))*)?"
 
 
 def _suggestion(name: str, known: Iterable[str]) -> str:
@@ -25,7 +25,7 @@ def _suggestion(name: str, known: Iterable[str]) -> str:
 def _named(name: str) -> Bank:
     if bank := table.stored(name):
         return bank
-    match = _NAME.fullmatch(name)
+    match = re.fullmatch(_NAME, name)
     family = FAMILIES.get(match[1]) if match else None
     numbers = [int(number) for number in match[2].split(".")] if match and match[2] else []
     if family is None or len(numbers) != family.numbers:

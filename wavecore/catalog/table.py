@@ -1,43 +1,52 @@
-"""The stored low-pass filters of the common names. ``make table`` writes them anew."""
+"""The stored low-pass filters of the common names. ``make table`` writes them anew.
 
-import json
+Each line has a name, a form, and filters as hexadecimal little-endian float64, which loads far
+faster than decimals.
+"""
+
+import math
+import os
 from functools import cache
-from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from .. import banks
 from ..banks import Bank, FilterBank
 from .families import FAMILIES
 
-PATH = Path(__file__).with_name("table.json")
+PATH = os.path.join(os.path.dirname(__file__), "table.txt")
 
 
 @cache
-def _entries() -> dict[str, Any]:
-    entries: dict[str, Any] = json.loads(PATH.read_text())
-    return entries
+def _entries() -> dict[str, str]:
+    with open(PATH, "rb") as file:
+        return dict(line.split(" ", 1) for line in file.read().decode().splitlines())
 
 
 def stored(name: str) -> Bank | None:
     """The bank of that name, if the table has it."""
-    entry = _entries().get(name)
-    if entry is None:
+    if name not in _entries():
         return None
-    if isinstance(entry, dict):
-        real, imag = (FilterBank._from_low_pass(taps[::-1], taps) for taps in entry.values())
+    form, *words = _entries()[name].split()
+    filters = [np.frombuffer(bytes.fromhex(word), "<f8") for word in words]
+    if form == "trees":
+        real, imag = (FilterBank._from_low_pass(taps[::-1], taps) for taps in filters)
         return banks.DualTreeBank(real, imag, name=name)
-    rec_lo, *dec_lo = entry
-    if isinstance(rec_lo[0], list):
-        return banks.QuincunxBank(dec_lo[0], rec_lo, name)
-    return FilterBank._from_low_pass(dec_lo[0] if dec_lo else rec_lo[::-1], rec_lo, name)
+    if form == "squares":
+        rec_lo, dec_lo = (taps.reshape(math.isqrt(taps.size), -1) for taps in filters)
+        return banks.QuincunxBank(dec_lo, rec_lo, name)
+    return FilterBank._from_low_pass(
+        filters[0][::-1] if form == "orthogonal" else filters[1], filters[0], name
+    )
 
 
-def _entry(bank: Any) -> object:
-    """The taps of rec_lo, then of dec_lo unless it is the reverse; or of rec_lo in each tree."""
+def _entry(bank: Any) -> tuple[str, list[Any]]:
     if bank._trees:
-        return {"real": bank.real.rec_lo.tolist(), "imag": bank.imag.rec_lo.tolist()}
-    rec_lo, dec_lo = bank.rec_lo.tolist(), bank.dec_lo.tolist()
-    return [rec_lo] if dec_lo == rec_lo[::-1] else [rec_lo, dec_lo]
+        return "trees", [tree.rec_lo for tree in bank._trees]
+    if not bank._planar and np.array_equal(bank.dec_lo, bank.rec_lo[::-1]):
+        return "orthogonal", [bank.rec_lo]
+    return "squares" if bank._planar else "biorthogonal", [bank.rec_lo, bank.dec_lo]
 
 
 def generate() -> str:
@@ -45,6 +54,14 @@ def generate() -> str:
     lines = []
     for prefix, family in FAMILIES.items():
         for suffix in map(str, family.listed if family.tabulated else ()):
-            bank = family.design(*(int(number) for number in suffix.split(".") if number))
-            lines.append(f'"{prefix}{suffix}": {json.dumps(_entry(bank))}')
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+            form, filters = _entry(family.design(*(int(n) for n in suffix.split(".") if n)))
+            words = (taps.astype("<f8").tobytes().hex() for taps in filters)
+            lines.append(f"{prefix}{suffix} {form} {' '.join(words)}\n")
+    return "".join(lines)
+
+
+def write() -> None:
+    """Replace the table."""
+    text = generate()
+    with open(PATH, "w") as file:
+        file.write(text)

@@ -15,7 +15,7 @@ import numpy as np
 from .._checks import Array
 from .._engine import Plan, inputs, runtime, transform_of
 from .._engine.contract import UNBOUNDED, Direction
-from .._engine.separable import AxisRule
+from .._engine.rule import Rule
 from .._kernels import core
 from ._graph import Block, Source, Window, map_windows, spans
 
@@ -23,18 +23,17 @@ from ._graph import Block, Source, Window, map_windows, spans
 class _Level(NamedTuple):
     """What a task needs to know. `finer` has each axis's lengths at the levels before."""
 
-    rule: AxisRule
+    rule: Rule
     axes: Block
     finer: tuple[Block, ...]
     direction: Direction
     dtype: np.dtype[Any]
 
     def stage(self, finer: Block, length: int) -> core.Stage:
-        return self.rule.stage([*finer, length], self.direction, inputs.sample_type_of(self.dtype))
+        return self.rule.stage(length, self.direction, inputs.sample_type_of(self.dtype), finer)
 
     def multilevel(self, shape: Block) -> core.Multilevel:
-        stages = map(self.stage, self.finer, (shape[axis] for axis in self.axes))
-        return core.Multilevel(shape, self.axes, tuple(stages), self.dtype)
+        return core.Multilevel(shape, self.axes, (self.rule,), self.dtype, 1, False, self.finer)
 
 
 class _Axis:
@@ -43,9 +42,7 @@ class _Axis:
     def __init__(self, level: _Level, finer: Block, length: int) -> None:
         self.length, self.counts = length, level.rule.band_lengths(length)
         self.step, self._rule = len(self.counts), level.rule
-        margin = max(
-            level.stage(finer, UNBOUNDED * self.step + length).margin, level.rule.min_length()
-        )
+        margin = max(level.stage(finer, UNBOUNDED * self.step + length).margin, level.rule.shortest)
         self._margin = margin + -margin % self.step
         mode = level.rule.mode
         self._wraps = mode == "periodization" or (mode == "periodic" and not level.direction.merges)

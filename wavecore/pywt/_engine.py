@@ -1,29 +1,28 @@
-"""Cached transforms between an array and a list of bands.
+"""The transforms between an array and a list of bands.
 
 A list has the approximation, then the details from coarse to fine, each level in the order of its
-keys. The caches take the arguments as users give them, so that a repeated call checks nothing.
+keys.
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._boundaries import extension, fir_rule
+from .._boundaries import fir_rule
 from .._boundaries.rule import FirRule
-from .._caches import cached
-from .._checks import Array, Floats, as_integer, warn
-from .._engine import inputs, separable
-from .._engine.contract import Direction, Request
+from .._checks import Array, as_integer, warn
+from .._engine import inputs
 from .._engine.runtime import default_workers
-from .._engine.separable import AxisRule
 from .._kernels import core
+from ..banks import Bank, FilterBank
 from ._modes import NAMES, mode_names
-from ._wavelet import Wavelet, as_wavelets
+from ._wavelet import Wavelet, as_banks, steady
 
+Setting: TypeAlias = core.Setting
 Axes: TypeAlias = tuple[int, ...]
 Bands: TypeAlias = list[Any]  # arrays or, on the way to a merge, None for zeros
 
@@ -37,6 +36,7 @@ def keys(axes: int) -> tuple[str, ...]:
     return tuple(map("".join, itertools.product("ad", repeat=axes)))
 
 
+@cache
 def working_dtype(dtype: np.dtype[Any]) -> np.dtype[Any]:
     """Half and single precision are transformed in single, and all else in double."""
     return np.dtype(_SINGLE.get(dtype.char, "D" if dtype.kind == "c" else "d"))
@@ -66,28 +66,6 @@ def two_axes(axes: Sequence[int], ndim: int = 2) -> Axes:
     return tuple(axes)
 
 
-def wavelet_key(wavelet: Any) -> Any:
-    """`wavelet` in a form that a cache can hold."""
-    if type(wavelet) is str or type(wavelet) is Wavelet or not np.iterable(wavelet):
-        return wavelet
-    return str(wavelet) if isinstance(wavelet, str) else tuple(wavelet)
-
-
-def multilevel(
-    rules: Sequence[AxisRule],
-    shape: Axes,
-    dtype: np.dtype[Any],
-    axes: Axes,
-    level: int,
-    merges: bool,
-) -> core.Multilevel:
-    """The transform for checked arguments."""
-    request = Request(shape, working_dtype(dtype), axes, level, None, False)
-    return separable.multilevel(
-        rules, request, level, Direction.INVERSE if merges else Direction.FORWARD
-    )
-
-
 def deepest_level(length: int, taps: int) -> int:
     """The last level at which some coefficients are clear of the boundary."""
     return max((length // (taps - 1)).bit_length() - 1, 0)
@@ -105,103 +83,94 @@ def warn_too_deep(level: int | None) -> None:
     warn(f"Level value of {level} is too high: every coefficient will feel the boundary")
 
 
-class _Splitter(NamedTuple):
-    multilevel: core.Multilevel | None
-    levels_left: int
-    is_too_deep: bool
+class _Full(FirRule):
+    """Every sample that a coefficient touches."""
+
+    def __init__(self, bank: FilterBank) -> None:
+        super().__init__(bank, FULL, bank._array, (2 - bank.dec_lo.size,) * 2)
+        self.offset = 0
 
 
-@cached()
-def _splitter(
-    shape: Axes, dtype: np.dtype[Any], wavelet: Any, mode: Any, axes: Axes, level: int | None
-) -> _Splitter:
-    axes = inputs.checked_axes(axes, len(shape))
-    banks = [each._bank for each in as_wavelets(wavelet, len(axes))]
-    rules = list(map(fir_rule, banks, mode_names(mode, len(axes))))
-    useful = min(deepest_level(shape[a], r.tap_count) for a, r in zip(axes, rules, strict=True))
-    level = checked_level(level, useful)
-    if level == 0:
-        return _Splitter(None, 0, False)
-    depth = min(level, core.MAX_LEVELS)
-    for axis, rule in zip(axes, rules, strict=True):
+def _rules(wavelet: Any, mode: Any, axes: Axes) -> Iterator[tuple[FilterBank, str]]:
+    modes = [FULL] * len(axes) if mode == FULL else mode_names(mode, len(axes))
+    return zip(as_banks(wavelet, len(axes)), modes, strict=True)
+
+
+def _split_setting(wavelet: Any, dtype: np.dtype[Any], ndim: int, mode: Any, axes: Axes) -> Setting:
+    axes = inputs.checked_axes(axes, ndim)
+    rules = tuple(itertools.starmap(fir_rule, _rules(wavelet, mode, axes)))
+    return Setting(axes, rules, working_dtype(dtype))
+
+
+def _merge_setting(wavelet: Any, dtype: np.dtype[Any], ndim: int, mode: Any, axes: Axes) -> Setting:
+    axes = inputs.checked_axes(axes, ndim)
+    rules = tuple(
+        # The modes that add coefficients all have one inverse.
+        _Full.of(bank)
+        if name == FULL
+        else fir_rule(bank, name if name == "periodization" else "zero")
+        for bank, name in _rules(wavelet, mode, axes)
+    )
+    return Setting(axes, rules, working_dtype(dtype))
+
+
+def memo(function: Callable[..., Setting]) -> "core.Memo[Setting]":
+    """Check each combination of a function's arguments once."""
+    return core.Memo(function, (Bank,))
+
+
+_for_split, _for_merge = memo(_split_setting), memo(_merge_setting)
+
+
+def _check_lengths(shape: Axes, setting: Setting, levels: int) -> None:
+    for axis, rule in zip(setting.axes, setting.rules, strict=True):
         length, least = shape[axis], 2 if rule.mode.endswith("reflect") else 1
-        for _ in range(depth if least == 2 else 1):
+        for _ in range(levels):
             if length < least:
                 raise ValueError(
                     f"mode {rule.mode!r} needs at least {least} samples at every level, but axis "
                     f"{axis} of shape {shape} has {length}"
                 )
             length = rule.band_lengths(length)[0]
-    return _Splitter(
-        multilevel(rules, shape, dtype, axes, depth, merges=False), level - depth, level > useful
-    )
 
 
 def split(x: Array, wavelet: Any, mode: Any, axes: Axes, level: int | None, warns: bool) -> Bands:
     """The bands of `level` levels along distinct axes."""
-    if type(wavelet) is not str:
-        wavelet = wavelet_key(wavelet)
+    wavelet = wavelet._bank if type(wavelet) is Wavelet else steady(wavelet)
     if type(mode) is not str or mode not in NAMES:
         mode = mode_names(mode, len(axes))
-    plan, levels_left, is_too_deep = _splitter(x.shape, x.dtype, wavelet, mode, axes, level)
-    if is_too_deep and warns:
+    setting = _for_split(wavelet, x.dtype, x.ndim, mode, axes)
+    if level is not None and (type(level) is not int or not 0 <= level <= core.MAX_LEVELS):
+        depth = min(level := checked_level(level, 0), core.MAX_LEVELS)
+        bands = split(x, wavelet, mode, axes, depth, warns)
+        return split(bands[0], wavelet, mode, axes, level - depth, False) + bands[1:]
+    transform = setting.for_signal(x, level)
+    if transform.narrowest < 2:
+        _check_lengths(x.shape, setting, transform.level)
+    if warns and transform.level > transform.useful:
         warn_too_deep(level)
-    if plan is None:
-        return [x]
-    bands = plan.split(x, inputs.as_native, default_workers())
-    if levels_left:
-        bands[:1] = split(bands[0], wavelet, mode, axes, levels_left, False)
-    return bands
-
-
-class _Full(FirRule):
-    """Every sample that a coefficient touches."""
-
-    @property
-    def offset(self) -> int:
-        return 0
-
-    def band_lengths(self, length: int) -> tuple[int, ...]:
-        return ((length - self.tap_count) // 2 + 1,) * 2
-
-    def matrix(self, length: int, dual: bool) -> Floats:
-        return self.filtered(length, dual, extension.zero)
-
-
-@cached()
-def _merger(
-    shape: Axes, dtype: np.dtype[Any], wavelet: Any, mode: Any, axes: Axes, level: int
-) -> core.Multilevel:
-    """`shape` is that of the finest bands or, in mode FULL, the coarsest."""
-    axes, lengths = inputs.checked_axes(axes, len(shape)), list(shape)
-    modes = [FULL] if mode == FULL else mode_names(mode, len(axes))
-    rules: list[FirRule] = []
-    for axis, each, name in zip(axes, as_wavelets(wavelet, len(axes)), modes, strict=True):
-        surplus = 0 if name == "periodization" else each.dec_len - 2
-        if name == FULL:
-            rules.append(_Full(each._bank, name))
-            lengths[axis] = 2**level * (shape[axis] + surplus) - surplus
-        else:  # the modes that add coefficients all have one inverse
-            rules.append(fir_rule(each._bank, "zero" if surplus else "periodization"))
-            lengths[axis] = 2 * shape[axis] - surplus
-        if lengths[axis] < 1 or shape[axis] < 1:
-            raise ValueError(
-                f"bands of shape {shape} are too short on axis {axis} for {each.dec_len} taps in "
-                f"mode {name!r}; use the wavelet and the mode that made them"
-            )
-    return multilevel(rules, tuple(lengths), dtype, axes, level, merges=True)
+    return transform.split(x, inputs.as_native, default_workers())
 
 
 def try_merge(
     bands: Bands, model: Array, wavelet: Any, mode: Any, axes: Axes, level: int
 ) -> Array | None:
-    """The signal, if the bands are those of one transform with `model` among its finest."""
-    if type(wavelet) is not str:
-        wavelet = wavelet_key(wavelet)
+    """The signal, if the bands are those of one transform with `model` among its finest.
+
+    In mode FULL, `model` is among the coarsest.
+    """
+    wavelet = wavelet._bank if type(wavelet) is Wavelet else steady(wavelet)
     if mode is not FULL and (type(mode) is not str or mode not in NAMES):
         mode = mode_names(mode, len(axes))
-    plan = _merger(model.shape, model.dtype, wavelet, mode, axes, level)
-    return plan.merge(bands, inputs.as_native, default_workers())
+    setting = _for_merge(wavelet, model.dtype, model.ndim, mode, axes)
+    transform = setting.for_band(model, level if mode is FULL else 1, level)
+    if transform is None:
+        taps = [rule.tap_count for rule in setting.rules]
+        raise ValueError(
+            f"bands of shape {model.shape} are too short on axes {setting.axes} for {taps} taps in "
+            f"mode {mode!r}; use the wavelet and the mode that made them"
+        )
+    return transform.merge(bands, inputs.as_native, default_workers())
 
 
 def of_one_type(bands: Bands) -> tuple[Bands, Array]:

@@ -6,8 +6,8 @@ from typing import Any, ClassVar, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._boundaries import extension
 from .._checks import Array, warn
+from .._kernels import core
 from .._pickles import public
 from ._wavelet import each_axis
 
@@ -66,15 +66,14 @@ Modes = _Modes()
 
 def _continued(lines: Array, at: Array, mode: str) -> Array:
     """The values at positions `at` of the first axis."""
-    rule = extension.periodization if mode == "periodization" else extension.EXPANSIVE[mode]
+    indices, weights = core.extension_terms(mode, at, len(lines), 2)
+    if weights.shape[1] == 1 and mode != "antisymmetric":
+        return np.asarray(lines[indices[:, 0]])
     total = np.zeros((at.size, *lines.shape[1:]), lines.dtype)
-    for index, weight in rule(at, len(lines)):
-        if np.isscalar(weight):
-            return np.asarray(lines[index])
+    for index, weight in zip(indices.T, weights.T.astype(np.intp), strict=True):
         # A term of no weight must not bring in a NaN.
         used = np.flatnonzero(weight)
-        factors = np.asarray(weight)[used].astype(lines.dtype)
-        total[used] += (factors * lines[np.broadcast_to(index, at.shape)[used]].T).T
+        total[used] += (weight[used].astype(lines.dtype) * lines[index[used]].T).T
     return total
 
 

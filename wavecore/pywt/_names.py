@@ -1,6 +1,5 @@
 """The wavelets that PyWavelets knows by name, and what it says of them."""
 
-import re
 from functools import cache
 from typing import NamedTuple
 
@@ -45,7 +44,7 @@ def out_of_scope(what: str) -> str:
 
 def is_continuous(name: str) -> bool:
     """Whether PyWavelets has `name` for the continuous transform."""
-    return re.split(r"\d", name.lower())[0] in _CONTINUOUS
+    return name.lower().rstrip("0123456789.-") in _CONTINUOUS
 
 
 def families(short: bool = True) -> list[str]:
@@ -100,14 +99,18 @@ def _discrete_meyer() -> FilterBank:
     return FilterBank._restore((taps[::-1], -mirrored, taps, -mirrored[::-1]), "dmey")
 
 
+_listed = cache(wavelist)
+
+
 @cache
 def named(name: str) -> tuple[FilterBank, Facts]:
     """The bank and the description for a name in lower case."""
     if is_continuous(name):
         raise ValueError(f"The `Wavelet` class is discrete; {out_of_scope(repr(name))}")
-    if name not in wavelist():
+    prefix = name.rstrip("0123456789.")
+    if prefix not in _FAMILIES or name not in _listed(prefix):
         raise ValueError(f"Invalid wavelet name {name!r}.")
-    prefix, numbers = name.rstrip("0123456789."), [int(n) for n in re.findall(r"\d+", name)]
+    numbers = [int(number) for number in name[len(prefix) :].split(".") if number]
     moments: tuple[int | None, int | None]
     match prefix, numbers:
         case "dmey", _:

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._caches import cached
 from .._checks import Array, as_integer, warn
 from .._engine import inputs
 from .._engine.runtime import default_workers
@@ -16,67 +15,66 @@ from . import _engine as engine
 from . import _layouts as layouts
 from ._engine import Axes, Bands
 from ._sizes import swt_max_level
-from ._wavelet import PerAxis, WaveletLike, as_wavelets
+from ._wavelet import PerAxis, WaveletLike, as_banks, as_wavelets, steady
 
 
-@cached()
-def _multilevel(
-    shape: Axes,
-    dtype: np.dtype[Any],
-    wavelet: Any,
-    axes: Axes,
-    levels: range,
-    norm: bool,
-    merges: bool,
-) -> core.Multilevel:
-    axes = inputs.checked_axes(axes, len(shape))
+@engine.memo
+def _setting(
+    wavelet: Any, dtype: np.dtype[Any], ndim: int, axes: Axes, norm: bool, start: int
+) -> engine.Setting:
+    axes = inputs.checked_axes(axes, ndim)
+    rules = tuple(StationaryRule.of(bank, norm, start) for bank in as_banks(wavelet, len(axes)))
+    return engine.Setting(axes, rules, engine.working_dtype(dtype))
+
+
+def _check_lengths(shape: Axes, axes: Axes, level: int) -> None:
     for axis in axes:
-        if shape[axis] == 0 or (not merges and shape[axis] % 2**levels.stop):
+        if shape[axis] == 0 or shape[axis] % (1 << level):
             raise ValueError(
-                f"level {levels.stop} needs a positive multiple of {2**levels.stop} samples, but "
+                f"level {level} needs a positive multiple of {2**level} samples, but "
                 f"axis {axis} has {shape[axis]}; wavecore.stationary takes any length"
             )
-    rules = [StationaryRule(w._bank, norm, levels.start) for w in as_wavelets(wavelet, len(axes))]
-    return engine.multilevel(rules, shape, dtype, axes, len(levels), merges)
 
 
 def split(
     x: Array, wavelet: Any, axes: Axes, level: int, start: int, trims: bool, norm: bool
 ) -> list[Bands]:
     """One list of bands if it `trims`, or else a list for each level, the coarsest first."""
-    wavelet = engine.wavelet_key(wavelet)
     if not 0 <= as_integer("start_level", start) <= start + level <= core.MAX_LEVELS:
         raise ValueError(f"start_level={start} and level={level} are out of range")
     if norm and not all(each.orthogonal for each in as_wavelets(wavelet, len(axes))):
         subject = "wavelet is" if len(axes) == 1 else "wavelets used are"
         warn(f"norm=True, but the {subject} not orthogonal, so the bands will not keep the energy")
-    runs = (
-        [range(start, start + level)]
-        if trims
-        else [range(j, j + 1) for j in range(start, start + level)]
-    )
+    if level == 0:
+        return [[x]] if trims else []
     results: list[Bands] = []
-    for levels in runs:
-        if not levels:
-            return [[x]]
-        multilevel = _multilevel(x.shape, x.dtype, wavelet, axes, levels, bool(norm), False)
-        results.insert(0, multilevel.split(x, inputs.as_native, default_workers()))
+    wavelet, depth, workers = steady(wavelet), level if trims else 1, default_workers()
+    for first in range(start, start + level, depth):
+        setting = _setting(wavelet, x.dtype, x.ndim, axes, bool(norm), first)
+        if not results:
+            _check_lengths(x.shape, setting.axes, start + level)
+        results.insert(0, setting.for_signal(x, depth).split(x, inputs.as_native, workers))
         x = results[0][0]
     return results
 
 
+def _try_merge(bands: Bands, model: Array, wavelet: Any, axes: Axes, norm: bool) -> Array | None:
+    level = (len(bands) - 1) // ((1 << len(axes)) - 1)
+    if level == 0:
+        return model.astype(engine.working_dtype(model.dtype))
+    setting = _setting(steady(wavelet), model.dtype, model.ndim, axes, bool(norm), 0)
+    if model.size == 0:
+        _check_lengths(model.shape, setting.axes, 0)
+    return setting.for_signal(model, level).merge(bands, inputs.as_native, default_workers())
+
+
 def merge(bands: Bands, wavelet: Any, axes: Axes, norm: bool) -> Array:
     """The signal of the coarsest approximation and all the details."""
-    levels, wavelet = range((len(bands) - 1) // (2 ** len(axes) - 1)), engine.wavelet_key(wavelet)
-
-    def attempt(arrays: Bands, model: Array) -> Array | None:
-        if not levels:
-            return model.astype(engine.working_dtype(model.dtype))
-        multilevel = _multilevel(model.shape, model.dtype, wavelet, axes, levels, bool(norm), True)
-        return multilevel.merge(arrays, inputs.as_native, default_workers())
-
-    signal = attempt(bands, bands[0]) if type(bands[0]) is np.ndarray else None
-    if signal is None and (signal := attempt(*engine.of_one_type(bands))) is None:
+    approx = bands[0]
+    signal = _try_merge(bands, approx, wavelet, axes, norm) if type(approx) is np.ndarray else None
+    if signal is None:
+        signal = _try_merge(*engine.of_one_type(bands), wavelet, axes, norm)
+    if signal is None:
         raise RuntimeError(engine.mismatch(bands))
     return signal
 

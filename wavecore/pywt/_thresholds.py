@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, one_of
-from .._engine import inputs, runtime
+from .._engine import inputs
 from .._kernels import core
 
 _MODES = ("soft", "hard", "garrote", "garotte", "greater", "less")
@@ -18,7 +18,7 @@ def _by_kernel(x: Array, dtype: np.dtype[Any], value: Any, rule: str, ratio: flo
     if not (isinstance(value, _NUMBERS) and value >= 0 and dtype in _KERNEL_TYPES):
         return None
     result = core.empty(x.shape, dtype)
-    core.shrink(inputs.as_native(x, dtype), result, float(value), rule, ratio, runtime.isa)
+    core.shrink(inputs.as_native(x, dtype), result, float(value), rule, ratio)
     return result
 
 

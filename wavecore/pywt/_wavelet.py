@@ -31,10 +31,9 @@ def _own_bank(filter_bank: Any) -> FilterBank:
     shapes = [taps.shape for taps in filters]
     if len(filters) != 4 or len(set(shapes)) > 1 or len(shapes[0]) != 1:
         raise ValueError(f"filter_bank must be four filters of one length, got shapes {shapes}")
-    length = integer_in_range("the length of the filters", filters[0].size, 1, MAX_TAPS)
-    padded = np.zeros((4, length + length % 2))
-    padded[:, :length] = filters
-    return FilterBank._restore(tuple(padded), None)
+    if integer_in_range("the length of the filters", filters[0].size, 1, MAX_TAPS) % 2:
+        filters = [np.append(taps, 0.0) for taps in filters]
+    return FilterBank._restore((*filters,), None)
 
 
 def _iterated(low: Floats, last: Floats, level: int, size: int) -> Floats:
@@ -187,6 +186,15 @@ def as_wavelet(given: Any) -> Wavelet:
     raise TypeError(f"wavelet must be a name or a Wavelet, got {given!r}")
 
 
+def steady(given: Any) -> Any:
+    """A `wavelet` argument as a name, a bank or several, which stay the same from call to call."""
+    if type(given) is str:
+        return given
+    if isinstance(given, (Wavelet, str)) or not np.iterable(given):
+        return as_wavelet(given)._bank
+    return tuple(as_wavelet(each)._bank for each in given)
+
+
 def each_axis(name: str, values: Sequence[Any], count: int) -> list[Any]:
     """One value for all of `count` axes, or one for each, as one for each."""
     if len(values) not in (1, count):
@@ -199,3 +207,10 @@ def as_wavelets(given: Any, count: int) -> list[Wavelet]:
     if isinstance(given, str | Wavelet) or not np.iterable(given):
         return [as_wavelet(given)] * count
     return each_axis("wavelet", [as_wavelet(each) for each in given], count)
+
+
+def as_banks(given: Any, count: int) -> list[FilterBank]:
+    """A bank for each of `count` axes, from what `steady` gives."""
+    if type(given) is tuple:
+        return each_axis("wavelet", given, count)
+    return [as_wavelet(given)._bank if type(given) is str else given] * count

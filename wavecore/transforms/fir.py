@@ -5,10 +5,10 @@ from functools import partial
 from .._boundaries import MODES, fir_rule, has_mode
 from .._engine.contract import (
     UNBOUNDED,
+    Builder,
     Direction,
     Request,
     StreamStage,
-    Transform,
     choose_mode,
     refuse_integer,
 )
@@ -16,11 +16,11 @@ from .._engine.separable import SeparableTransform
 from ..banks import FilterBank
 
 
-def transform(bank: FilterBank, request: Request) -> Transform:
-    """The transform that a plan asks for."""
+def builder(bank: FilterBank, request: Request) -> Builder:
+    """What makes its transforms."""
     refuse_integer(bank, request)
     mode = choose_mode(bank, request.mode, MODES, accepts=partial(has_mode, bank))
-    return SeparableTransform(fir_rule(bank, mode), request)
+    return partial(SeparableTransform, fir_rule(bank, mode), request)
 
 
 def stream_stage(
@@ -28,4 +28,4 @@ def stream_stage(
 ) -> StreamStage:
     """A stream is the mode "zero" without its ends."""
     rule = fir_rule(bank, "zero")
-    return StreamStage(rule.stage([UNBOUNDED], direction, sample_type), 0, rule.tap_count // 2 - 1)
+    return StreamStage(rule.stage(UNBOUNDED, direction, sample_type), 0, rule.tap_count // 2 - 1)

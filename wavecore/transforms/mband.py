@@ -4,52 +4,45 @@ A boundary mode is a table of the samples outside the signal. The C stage reads 
 back through it to merge, so a merge is always the transpose of a split.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from .._algebra.unitary import fast_form
-from .._boundaries import extension
-from .._caches import cached
-from .._checks import Array
-from .._engine import runtime
+from .._boundaries.expansive import EXPANSIVE, SLOPING
 from .._engine.contract import (
     UNBOUNDED,
+    Builder,
     Direction,
     Request,
     StreamStage,
-    Transform,
     choose_mode,
     power,
     refuse_integer,
 )
 from .._engine.location import Filter
-from .._engine.separable import AxisRule, SeparableTransform
+from .._engine.rule import Rule
+from .._engine.separable import SeparableTransform
 from .._kernels import core
 from ..banks import MBandBank
 
 MAX_BANDS_PER_LEVEL = 1 << 18
-_MODES = ["periodization", *extension.EXPANSIVE]
+_MODES = ["periodization", *EXPANSIVE]
 
 
-@dataclass(frozen=True)
-class MBandRule(AxisRule):
-    """An M-band bank in one boundary mode."""
+class MBandRule(Rule):
+    """An M-band bank in one boundary mode. It has every block that the filters reach."""
 
     bank: MBandBank
-    mode: str
 
-    @property
-    def offset(self) -> int:
-        """The first sample under the filters of coefficient 0."""
-        bands, taps = self.bank.filters.shape
-        return 0 if self.mode == "periodization" else bands - taps
-
-    @property
-    def channels(self) -> int:
-        """M."""
-        return self.bank._channels
+    def __init__(self, bank: MBandBank, mode: str) -> None:
+        (bands, taps), self.bank, self.mode = bank.filters.shape, bank, mode
+        self.offset = 0 if mode == "periodization" else bands - taps
+        # The inverse drops the samples that fill the last block.
+        self._extensions = mode, "padded" if mode == "periodization" else "zero"
+        self._fast_form = fast_form(bank.unitary)
+        model = core.MBAND_STRETCH_SPANS * (len(bank.vectors) + 2) * bands
+        super().__init__((bands - 1 - self.offset,) * 2, taps - 1, model, channels=bands)
 
     def filter(self, channel: int) -> Filter:
         """One of the bank's filters."""
@@ -57,67 +50,37 @@ class MBandRule(AxisRule):
 
     def magnification_bound(self, level: int) -> float:
         """A slope carries on for as far as the filters reach."""
-        is_sloping = self.mode in extension.SLOPING
+        is_sloping = self.mode in SLOPING
         return self.bank.filters.shape[1] * power(self.channels, level) if is_sloping else 1
 
-    def band_lengths(self, length: int) -> tuple[int, ...]:
-        """Every block that the filters reach."""
-        bands = self.bank._channels
-        return (-((self.offset - length) // bands),) * bands
-
-    def useful_levels(self, length: int) -> int:
-        """The last level whose approximation is about as long as the filters."""
-        bands, taps = self.bank.filters.shape
-        return sum(length * (bands - 1) >= (taps - 1) * bands**j for j in range(1, core.MAX_LEVELS))
-
-    def outside(self, at: Array, length: int, dual: bool) -> extension.Terms:
-        """How the signal continues or, if `dual`, what the transpose of the inverse sees there."""
-        if self.mode != "periodization":
-            return extension.EXPANSIVE["zero" if dual else self.mode](at, length)
-        bands = self.bank._channels
-        if dual:  # the inverse drops the samples that fill the last block
-            return extension.zero(at % (length + -length % bands), length)
-        return extension.periodization(at, length, bands)
-
-    def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
-        """The stage for the last of `lengths`, shared by all that have the same model."""
-        bands = self.bank._channels
-        enough = core.MBAND_STRETCH_SPANS * (len(self.bank.vectors) + 2) * bands
-        model = min(lengths[-1], enough + lengths[-1] % bands)
-        return _stage(self, model, direction, sample_type, runtime.isa)
+    def make_stage(
+        self, length: int, merges: bool, dual: bool, sample_type: str, finer: tuple[bool, ...]
+    ) -> core.Stage:
+        """The stage, with a table of the samples outside the signal."""
+        bank, count = self.bank, self.band_lengths(length)[0]
+        end = self.offset + (count + len(bank.vectors)) * self.channels
+        outside = np.array([*range(self.offset, 0), *range(length, end)], np.intp)
+        return core.mband_stage(
+            bank.vectors,
+            bank.unitary,
+            self._fast_form,
+            (length, count, self.offset),
+            *core.extension_terms(self._extensions[dual], outside, length, self.channels),
+            merges,
+            sample_type,
+        )
 
 
-@cached()
-def _stage(
-    rule: MBandRule, length: int, direction: Direction, sample_type: str, isa: str
-) -> core.Stage:
-    bank, count = rule.bank, rule.band_lengths(length)[0]
-    end = rule.offset + (count + len(bank.vectors)) * bank._channels
-    at = np.r_[rule.offset : 0, length:end]
-    terms = [np.broadcast_arrays(at, *term) for term in rule.outside(at, length, direction.is_dual)]
-    return core.mband_stage(
-        bank.vectors,
-        bank.unitary,
-        fast_form(bank.unitary),
-        (length, count, rule.offset),
-        np.column_stack([indices for _, indices, _ in terms]).astype(np.intp),
-        np.column_stack([weights for _, _, weights in terms]).astype(np.float64),
-        direction.merges,
-        sample_type,
-        isa,
-    )
-
-
-def transform(bank: MBandBank, request: Request) -> Transform:
-    """The transform that a plan asks for."""
+def builder(bank: MBandBank, request: Request) -> Builder:
+    """What makes its transforms."""
     refuse_integer(bank, request)
-    rule = MBandRule(bank, choose_mode(bank, request.mode, _MODES))
+    rule = MBandRule.of(bank, choose_mode(bank, request.mode, _MODES))
     if (count := bank._channels ** len(request.axes)) > MAX_BANDS_PER_LEVEL:
         raise ValueError(
             f"axes={request.axes} gives {bank!r} {count} bands per level, past the limit of "
             f"{MAX_BANDS_PER_LEVEL}; use fewer axes"
         )
-    return SeparableTransform(rule, request)
+    return partial(SeparableTransform, rule, request)
 
 
 def stream_stage(
@@ -125,5 +88,5 @@ def stream_stage(
 ) -> StreamStage:
     """A stream is the mode "zero" without its ends."""
     bands, taps = bank.filters.shape
-    stage = MBandRule(bank, "zero").stage([UNBOUNDED * bands], direction, sample_type)
+    stage = MBandRule.of(bank, "zero").stage(UNBOUNDED * bands, direction, sample_type)
     return StreamStage(stage, 0, taps // bands - 1)

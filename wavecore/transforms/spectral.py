@@ -11,23 +11,24 @@ from typing import Any
 import numpy as np
 import scipy.fft
 
-from .._caches import TABLE_BUDGET, cached
+from .._caches import TABLE_BUDGET, cached, lazy
 from .._checks import Array
 from .._engine import inputs, runtime
 from .._engine.contract import (
+    Band,
+    Builder,
     Direction,
     Request,
     Runner,
-    Transform,
     choose_mode,
-    copy_through,
     refuse_integer,
 )
-from .._engine.layout import CircularRule, SeparableLayout
-from .._engine.tiles import cut, strips
+from .._engine.rule import CircularRule
+from .._engine.separable import SeparableTransform
 from .._kernels import core
 from ..banks import SpectralBank
 from ..banks.spectral import turns_of
+from .strips import cut, strips
 
 _STRIP_BYTES = 1 << 19
 _STRIPS_PER_WORKER = 3  # to repay the start of a thread
@@ -62,18 +63,22 @@ def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[
         target[...] = cut(result, axis, target.shape[axis])
 
 
-class SpectralTransform(SeparableLayout):
-    """Mallat's algorithm with infinite filters, on a periodic signal."""
+class SpectralTransform(SeparableTransform):
+    """Mallat's algorithm with infinite filters, on a periodic signal. C has only its layout."""
 
-    def __init__(self, bank: SpectralBank, request: Request) -> None:
-        super().__init__(CircularRule(bank), request)
-        self._real = np.empty(0, request.dtype).real.dtype
-        self._bank = bank
+    def __init__(self, bank: SpectralBank, request: Request, shape: tuple[int, ...]) -> None:
+        super().__init__(CircularRule.of(bank), request, shape)
+        del self.attempt
+        self._bank, self._real = bank, np.dtype(inputs.sample_type_of(request.dtype))
         self._counts = tuple(sorted({n for each in self.lengths.values() for n in each[1:]}))
 
-    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+    @lazy
+    def _bands(self) -> dict[int, list[Band]]:
+        return {level: list(self.details(level)) for level in range(1, self.level + 1)}
+
+    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """The recursion over levels and axes, for one direction."""
-        return partial(self._run, direction) if self.level else copy_through
+        return partial(self._run, direction)
 
     def _run(self, direction: Direction, source: Array, target: Array, workers: int) -> bool:
         if not (inputs.is_native(source, self._dtype) and inputs.is_native(target, self._dtype)):
@@ -82,11 +87,10 @@ class SpectralTransform(SeparableLayout):
         approx = {0: signal, self.level: self.approx.view(data)}
         levels = range(1, self.level + 1)
         for level in reversed(levels) if direction.merges else levels:
-            details = [band.view(data) for band in self.details(level)]
+            details = [band.view(data) for band in self._bands[level]]
             for j in (level - 1, level):
                 if j not in approx:
-                    lengths = [self.lengths[axis][j] for axis in self._request.axes]
-                    approx[j] = core.empty(self._band_shape(lengths), self._dtype)
+                    approx[j] = core.empty(self._bands[j][0].shape, self._dtype)
             arrays = list(map(inputs.as_parts, (approx[level - 1], approx[level], *details)))
             self._level(direction, self._request.axes, arrays[0], arrays[1:], workers)
             del approx[level if direction.merges else level - 1]
@@ -141,10 +145,10 @@ class SpectralTransform(SeparableLayout):
         runtime.share_out(run, tasks, min(workers, len(tasks) // _STRIPS_PER_WORKER))
 
 
-def transform(bank: SpectralBank, request: Request) -> Transform:
-    """The transform that a plan asks for."""
+def builder(bank: SpectralBank, request: Request) -> Builder:
+    """What makes its transforms."""
     refuse_integer(bank, request)
     choose_mode(
         bank, request.mode, [CircularRule.mode], "; its truncated(tolerance) has the others"
     )
-    return SpectralTransform(bank, request)
+    return partial(SpectralTransform, bank, request)

@@ -1,41 +1,50 @@
 """The undecimated transform: level j spreads the taps 2^(j-1) samples apart."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from .._checks import Array, Floats, as_flag
-from .._engine import Coefficients, inputs, location, plan_for, runtime
-from .._engine.contract import Band, Direction, Request, Runner, Transform, Variant, choose_mode
-from .._engine.layout import choose_level
+from .._engine import Coefficients, inputs, location, transformed
+from .._engine.contract import (
+    Band,
+    Builder,
+    Direction,
+    Request,
+    Runner,
+    Transform,
+    Variant,
+    choose_mode,
+)
 from .._engine.location import Filter
-from .._engine.separable import AxisRule, SeparableTransform
+from .._engine.rule import Rule
+from .._engine.separable import SeparableTransform
 from .._kernels import core
 from ..banks import Bank, FilterBank
 from ..banks.given import WaveletLike
 
 
-@dataclass(frozen=True)
-class StationaryRule(AxisRule):
+class StationaryRule(Rule):
     """Undecimated levels on a periodic signal, after `skipped` that are left out."""
 
     bank: FilterBank
-    norm: bool
-    skipped: int = 0
     mode = "periodic"
+    is_local = False  # a window would wrap round by itself
 
-    def band_lengths(self, length: int) -> tuple[int, ...]:
-        """Nothing is dropped."""
-        return length, length
-
-    def useful_levels(self, length: int) -> int:
-        """As many as the decimated transform has."""
-        return max((length // (self.bank.dec_lo.size - 1)).bit_length() - 1, 0)
+    def __init__(self, bank: FilterBank, norm: bool, skipped: int = 0) -> None:
+        # As many levels are of use as in the decimated transform.
+        super().__init__((0, 0), bank.dec_lo.size - 1, undecimated=True, has_history=True)
+        self.bank, self._skipped = bank, skipped
+        # The inverse is the mean of the two phases' inverses; `norm` shares out that half.
+        analysis, synthesis, self._start = bank._taps
+        gains = (math.sqrt(0.5), math.sqrt(2)) if norm else (1, 1)
+        sides = analysis * gains[0], synthesis / 2 * gains[1]
+        self._weights = list(map(np.ascontiguousarray, sides))
 
     def filter(self, channel: int) -> Filter:
         """One of the bank's analysis filters."""
@@ -46,20 +55,13 @@ class StationaryRule(AxisRule):
         """A sample apart, round the circle."""
         return location.wrapped(centre + np.arange(count, dtype=np.float64), length, length)
 
-    def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
-        """The inverse is the mean of the two phases' inverses; `norm` shares out that half."""
-        taps, length = self.bank._taps, lengths[-1]
-        weights = taps.synthesis / 2 if direction.is_dual else taps.analysis
-        if self.norm:
-            weights = weights * math.sqrt(2 if direction.is_dual else 0.5)
+    def make_stage(
+        self, length: int, merges: bool, dual: bool, sample_type: str, finer: tuple[bool, ...]
+    ) -> core.Stage:
+        """Each level doubles the spacing of the taps."""
+        spacing = pow(2, self._skipped + len(finer), length)
         return core.stationary_stage(
-            np.ascontiguousarray(weights),
-            taps.start,
-            pow(2, self.skipped + len(lengths) - 1, length),
-            length,
-            direction.merges,
-            sample_type,
-            runtime.isa,
+            self._weights[dual], self._start, spacing, length, merges, sample_type
         )
 
 
@@ -71,17 +73,21 @@ class _Mirrored(Transform):
 
     mode = "symmetric"
 
-    def __init__(self, rule: StationaryRule, request: Request) -> None:
-        super().__init__(request)
-        self.level = choose_level(rule, request)
+    def __init__(self, rule: StationaryRule, request: Request, shape: tuple[int, ...]) -> None:
+        super().__init__(request, shape)
+        self.level = SeparableTransform(rule, request, shape).level
         margin = 2 * (rule.bank.dec_lo.size - 1) * (2**self.level - 1)
         self._extended = tuple(
-            n + min(n, margin) * (axis in request.axes) for axis, n in enumerate(request.shape)
+            n + min(n, margin) * (a in request.axes) for a, n in enumerate(shape)
         )
         self._periodic = SeparableTransform(
-            rule, request._replace(shape=self._extended, level=self.level)
+            rule, request._replace(level=self.level), self._extended
         )
-        self.size, self.approx = self._periodic.size, self._periodic.approx
+        self.size = self._periodic.size
+
+    @property
+    def approx(self) -> Band:
+        return self._periodic.approx
 
     def details(self, level: int) -> Iterator[Band]:
         return self._periodic.details(level)
@@ -97,18 +103,18 @@ class _Mirrored(Transform):
         return self._periodic.magnification_bound()
 
     def _seam(self, axis: int) -> int:
-        return (self._extended[axis] + self._shape[axis] + 1) // 2
+        return (self._extended[axis] + self.shape[axis] + 1) // 2
 
     def _images(self, extended: Array) -> Iterator[tuple[Array, Array]]:
         """Each mirror image, and the samples that it shows."""
         for axis in self._request.axes:
-            lines, length = np.moveaxis(extended, axis, 0), self._shape[axis]
+            lines, length = np.moveaxis(extended, axis, 0), self.shape[axis]
             seam = self._seam(axis)
             yield lines[length:seam], lines[:length][::-1][: seam - length]
             yield lines[seam:], lines[: len(lines) - seam][::-1]
 
     def _run(self, direction: Direction, source: Array, out: Array, workers: int) -> bool:
-        extended, signal = np.zeros(self._extended, self._dtype), tuple(map(slice, self._shape))
+        extended, signal = np.zeros(self._extended, self._dtype), tuple(map(slice, self.shape))
         images = [] if direction.is_dual else list(self._images(extended))
         if direction.merges:
             self._periodic.run(direction, self._dtype, source, extended, workers)
@@ -122,7 +128,7 @@ class _Mirrored(Transform):
             self._periodic.run(direction, self._dtype, extended, out, workers)
         return True
 
-    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         return partial(self._run, direction)
 
 
@@ -133,8 +139,8 @@ class Stationary(Variant):
     norm: bool
     kind = "stationary"
 
-    def transform(self, bank: Bank, request: Request) -> Transform:
-        """The transform of a two-channel bank of finite filters."""
+    def builder(self, bank: Bank, request: Request) -> Builder:
+        """For a two-channel bank of finite filters."""
         if (filters := bank._filters) is None:
             raise TypeError(
                 f"wavelet must be a FilterBank or a LiftingScheme for this transform, got {bank!r}"
@@ -142,13 +148,16 @@ class Stationary(Variant):
             )
         mode = "periodic" if request.mode == "periodization" else request.mode
         mirrors = choose_mode(bank, mode, ["periodic", "symmetric"]) == "symmetric"
-        rule = StationaryRule(filters, self.norm)
-        return _Mirrored(rule, request) if mirrors else SeparableTransform(rule, request)
+        rule = StationaryRule.of(filters, self.norm)
+        return partial(_Mirrored if mirrors else SeparableTransform, rule, request)
+
+
+_VARIANTS = Stationary(False), Stationary(True)
 
 
 def variant(norm: object) -> Stationary:
     """The variant for a user's or a file's `norm`."""
-    return Stationary(as_flag("norm", norm))
+    return _VARIANTS[as_flag("norm", norm)]
 
 
 def stationary(
@@ -159,6 +168,7 @@ def stationary(
     axes: int | Iterable[int] | None = None,
     mode: str | None = None,
     norm: bool = False,
+    dtype: DTypeLike | None = None,
     workers: int | None = None,
     out: Coefficients | None = None,
 ) -> Coefficients:
@@ -169,7 +179,7 @@ def stationary(
 
     Parameters
     ----------
-    x, level, axes, workers, out
+    x, level, axes, dtype, workers, out
         As for `decompose`.
     wavelet : str, FilterBank or LiftingScheme
         A name or a bank.
@@ -191,6 +201,4 @@ def stationary(
     >>> wc.stationary(np.arange(6.0), "haar", 2).approx
     array([3., 5., 7., 6., 5., 4.])
     """
-    signal = inputs.as_array("x", x)
-    plan = plan_for(signal, wavelet, level, axes, mode, False, variant(norm))
-    return plan.forward(signal, out=out, workers=workers)
+    return transformed(x, wavelet, level, axes, mode, False, dtype, variant(norm), workers, out)

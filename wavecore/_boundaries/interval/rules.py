@@ -1,61 +1,34 @@
 """Orthogonal transforms of exactly N coefficients, with filters of their own at the edges."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..._checks import Floats
-from ..._engine.contract import Direction
-from ..._kernels import core
 from ...banks import FilterBank
-from .. import extension
 from ..rule import FirRule
 from . import edge_rows, usable_taps
 
 
-@dataclass(frozen=True)
 class Interval(FirRule):
-    """Edge filters that take sampled polynomials to zero details, at every level."""
+    """The modes interval and cdv. Steps count from the left, and edges depend on finer levels."""
 
-    finer: tuple[bool, ...] = ()  # for each level before this one, whether its length was odd
+    def __init__(self, bank: FilterBank, mode: str) -> None:
+        taps = usable_taps(bank, mode)  # without their padding, which would only widen the edges
+        assert taps is not None
+        # Both edges need room for their rows. With two taps, those on the left are plain.
+        shortest = 2 * taps.shape[1] - 1 if taps.shape[1] > 2 else 2
+        filters = np.vstack([taps[:, ::-1], taps])
+        super().__init__(bank, mode, filters, (1, 0), shortest=shortest, has_history=True)
 
     @classmethod
     def accepts(cls, bank: FilterBank, mode: str) -> bool:
-        """Whether `bank` is orthogonal, and short enough."""
+        """Whether `bank` is orthogonal, and suits the mode."""
         return usable_taps(bank, mode) is not None
 
-    @property
-    def filters(self) -> Floats:
-        """The filters without their padding, which would only widen the edges."""
-        taps = usable_taps(self.bank, self.mode)
-        assert taps is not None
-        return np.vstack([taps[:, ::-1], taps])
-
-    def min_length(self) -> int:
-        """Room for the rows of both edges. With two taps, those on the left are plain."""
-        return 2 * self.tap_count - 1 if self.tap_count > 2 else 2
-
-    def band_lengths(self, length: int) -> tuple[int, ...]:
-        """The approximation takes the odd sample."""
-        return (length + 1) // 2, length // 2
-
-    def matrix(self, length: int, dual: bool) -> Floats:
-        """Plain filtering between the edges. Steps count from the left, which is never odd."""
-        parities = (*self.finer, length % 2 == 1)
-        left_low, left_high, right_low, right_high = edge_rows(self.bank, self.mode, parities)
-        matrix = self.filtered(length, dual, extension.zero)
-        low, high = matrix[: (length + 1) // 2], matrix[(length + 1) // 2 :]
-        for band, rows in (
-            (low, left_low),
-            (high, left_high),
-            (low[::-1, ::-1], right_low),
-            (high[::-1, ::-1], right_high),
-        ):
-            band[: len(rows), : rows.shape[1]] = rows
-        return matrix
-
-    def stage(self, lengths: Sequence[int], direction: Direction, sample_type: str) -> core.Stage:
-        """The stage for the last of `lengths`, shared by all with the same model and parities."""
-        rule = replace(self, finer=tuple(length % 2 == 1 for length in lengths[:-1]))
-        return FirRule.stage(rule, lengths, direction, sample_type)
+    def corners(self, length: int, dual: bool, finer: tuple[bool, ...]) -> Sequence[Floats]:
+        """The transform is orthogonal, so both sides have the same."""
+        rows = edge_rows(self.bank, self.mode, (*finer, length % 2 == 1))
+        if self.tap_count == 2:
+            rows[:2] = [np.empty((0, 0))] * 2
+        return list(map(np.ascontiguousarray, rows))

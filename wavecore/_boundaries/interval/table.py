@@ -9,7 +9,6 @@ import math
 import os
 import struct
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import numpy as np
 
@@ -17,7 +16,7 @@ from ..._caches import cached
 from ..._checks import Floats
 from .levels import References
 
-PATH = Path(__file__).with_name("table.bin")
+PATH = os.path.join(os.path.dirname(__file__), "table.bin")
 
 _HEADER = struct.Struct("<II")
 _NUMBER = np.dtype("<f8")
@@ -53,7 +52,7 @@ def _portable(taps: bytes) -> bytes:
 def stored(taps: bytes) -> tuple[References, References] | None:
     """The left and the right end of the bank with exactly those low-pass taps, if it is here."""
     wanted = _portable(taps)
-    with PATH.open("rb") as file:
+    with open(PATH, "rb") as file:
         while header := file.read(_HEADER.size):
             count, size = _HEADER.unpack(header)
             if file.read(count * _NUMBER.itemsize) == wanted:
@@ -64,7 +63,7 @@ def stored(taps: bytes) -> tuple[References, References] | None:
 
 def write(banks: Mapping[bytes, Sequence[References]]) -> None:
     """Store both ends of some banks, under their low-pass taps."""
-    with PATH.open("wb") as file:
+    with open(PATH, "wb") as file:
         for taps, ends in banks.items():
             data = _packed(ends)
             file.write(_HEADER.pack(len(taps) // _NUMBER.itemsize, len(data)))

@@ -5,7 +5,7 @@ import reprlib
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ..._checks import Array, Floats, as_flag, one_of, real_in_range
 from ..._engine import inputs
@@ -57,7 +57,9 @@ def denoise(
     rule: str = "soft",
     mode: str | None = None,
     stationary: bool = False,
+    dtype: DTypeLike | None = None,
     workers: int | None = None,
+    out: Array | None = None,
 ) -> Array:
     """Remove white Gaussian noise, with a threshold for each band that allows for its gain.
 
@@ -91,13 +93,18 @@ def denoise(
         The default is ``"symmetric"`` for a dual tree or with `stationary`, or else the bank's own.
     stationary : bool, optional
         Use the undecimated transform of a real wavelet.
+    dtype : dtype, optional
+        The type to compute in, as for `decompose`.
     workers : int, optional
         The number of threads for the transforms; see `set_workers`.
+    out : ndarray, optional
+        Where to write the result: an array of the type computed in, or of integers, to which the
+        result is rounded and clipped. It may have any strides, but must not overlap `x`.
 
     Returns
     -------
     ndarray
-        Of the shape of `x`, and of the type in which `decompose` computes.
+        `out`, or a new array of the shape of `x` and the type computed in.
 
     Warns
     -----
@@ -117,8 +124,10 @@ def denoise(
     (4096, 2)
     """
     signal, bank = inputs.as_array("x", x), None if wavelet is _DEFAULT else as_bank(wavelet)
-    dtype, shape = inputs.working_dtype("x", signal.dtype), signal.shape
+    dtype, shape = inputs.computing_dtype(signal.dtype, dtype, False), signal.shape
     inputs.checked_shape("the shape of x", shape)
+    if out is not None:
+        inputs.check_out(out, shape, dtype, signal, rounds=True)
     method, rule = one_of("method", method, METHODS), one_of("rule", rule, core.RULES)
     stationary, axes = (
         as_flag("stationary", stationary),
@@ -132,11 +141,19 @@ def denoise(
     recipe = Recipe(bank, level, mode, stationary, method, rule, workers)
 
     lengths, last = tuple(shape[axis] for axis in axes), range(signal.ndim - len(axes), signal.ndim)
-    moved = inputs.as_native(np.moveaxis(signal, axes, last), dtype)
+    moved = np.moveaxis(signal, axes, last)
+    # Only a batch of one axis, or none, is sure to be a view once it is reshaped.
+    direct = None
+    if out is not None and signal.ndim <= len(axes) + 1:
+        direct = np.moveaxis(out, axes, last).reshape(-1, *lengths)
     try:
-        result = denoised_batch(moved.reshape(-1, *lengths), sigmas, recipe)
+        result = denoised_batch(moved.reshape(-1, *lengths), dtype, sigmas, recipe, direct)
     except ValueError:
         explain_refusal(signal, axes, recipe)
         raise
     warn_of_amplification(recipe, lengths)
-    return inputs.as_native(np.moveaxis(result.reshape(moved.shape), last, axes), dtype)
+    if out is None:
+        return inputs.as_native(np.moveaxis(result.reshape(moved.shape), last, axes), dtype)
+    if result is not direct:
+        inputs.copy_into(np.moveaxis(out, axes, last), result.reshape(moved.shape))
+    return out

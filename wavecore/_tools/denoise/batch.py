@@ -1,8 +1,11 @@
 """Denoising a batch of items, each in the way and at the scale that suit it."""
 
+from typing import Any
+
 import numpy as np
 
 from ..._checks import Array, Floats
+from ..._engine import inputs
 from .flats import flat_samples
 from .gaps import denoised_around
 from .marks import counts
@@ -40,11 +43,10 @@ def _at_scale(
     return result
 
 
-def denoised_batch(items: Array, sigma: Floats | None, recipe: Recipe) -> Array:
-    """C-contiguous items without their noise. Flat samples come back as they are."""
-    scales, flat = _scales(items), flat_samples(items)
-    if not flat.any():
-        return _at_scale(items, scales, sigma, recipe)
+def _around_flats(
+    items: Array, flat: Array, scales: Floats, sigma: Floats | None, recipe: Recipe
+) -> Array:
+    """Flat samples come back as they are."""
 
     def sigma_of(part: Array | slice) -> Floats | None:
         return None if sigma is None else sigma[part]
@@ -62,3 +64,19 @@ def denoised_batch(items: Array, sigma: Floats | None, recipe: Recipe) -> Array:
         cleaned = _at_scale(rest, _scales(rest), sigma_of(one), recipe, live)
         np.copyto(result[one], cleaned, where=live)
     return result
+
+
+def denoised_batch(
+    items: Array, dtype: np.dtype[Any], sigma: Floats | None, recipe: Recipe, out: Array | None
+) -> Array:
+    """The items without their noise, as `dtype`, or in `out` if that spares a copy."""
+    # These need no scaling, and the transform converts them as it goes.
+    is_narrow = items.dtype.kind in "iu" and items.itemsize <= 2
+    items = inputs.as_native(items, items.dtype.newbyteorder("=") if is_narrow else dtype)
+    scales, flat = np.ones(len(items)) if is_narrow else _scales(items), flat_samples(items)
+    if flat.any():
+        return _around_flats(inputs.as_native(items, dtype), flat, scales, sigma, recipe)
+    del flat
+    if (scales == 1).all():
+        return denoised(items, sigma, recipe._replace(dtype=dtype), out)
+    return _at_scale(items, scales, sigma, recipe)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..._checks import Array
-from .marks import as_rows, tie_rate, ties_along
+from .marks import as_floats, as_rows, tie_rate, ties_along
 from .regions import flat_regions, is_drawing
 from .strays import stray_samples
 
@@ -35,7 +35,7 @@ def flat_samples(items: Array) -> Array:
         return np.zeros(items.shape, bool)
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         regions = flat_regions(items)
-        flat = stray_samples(items, regions, low, high)
+        flat = stray_samples(items, regions, as_floats(low), as_floats(high))
     flat |= regions
     for index in np.flatnonzero(as_rows(flat).any(axis=1)):
         one = slice(index, index + 1)

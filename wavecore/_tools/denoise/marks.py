@@ -36,3 +36,8 @@ def tie_rate(item: Array, rest: Array) -> float:
         ties += int(np.count_nonzero(both & ties_along(item, axis)))
         pairs += int(np.count_nonzero(both))
     return ties / (pairs + 1)
+
+
+def as_floats(samples: Array) -> Array:
+    """Numbers that can be subtracted without wrapping round."""
+    return samples.astype(np.float64) if samples.dtype.kind in "iu" else samples

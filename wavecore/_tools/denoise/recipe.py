@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 from functools import singledispatch
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..._checks import Array
 from ..._engine import Coefficients, decompose, reconstruct
@@ -40,6 +42,7 @@ class Recipe(NamedTuple):
     method: str
     rule: str
     workers: int | None
+    dtype: np.dtype[Any] | None = None  # if not the one that goes with the data
 
     def depth(self, lengths: Sequence[int], smallest: int = _SMALLEST_APPROX) -> int:
         """The level that leaves an approximation of at least `smallest` samples a side, or 1."""
@@ -58,9 +61,10 @@ class Recipe(NamedTuple):
             self.level_for([x.shape[axis] for axis in axes]),
             axes=axes,
             mode=self.mode,
+            dtype=self.dtype,
             workers=self.workers,
         )
 
-    def merge(self, c: Coefficients) -> Array:
+    def merge(self, c: Coefficients, out: Array | None = None) -> Array:
         """The signal of `c`."""
-        return reconstruct(c, workers=self.workers)
+        return reconstruct(c, workers=self.workers, out=out)

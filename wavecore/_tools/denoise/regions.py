@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._checks import Array
-from .marks import as_rows, cut, tie_rate, ties_along
+from .marks import as_floats, as_rows, cut, tie_rate, ties_along
 
 _SMALLEST_REGION = 32  # samples; noise that is clipped half of the time makes none by chance
 _CHANCE = 1e-3  # that an item of quantised noise is found to have a region
@@ -70,7 +70,7 @@ def _outlined(item: Array, regions: Array) -> Array:
 
 def _end_in_specks(item: Array, regions: Array) -> bool:
     """Whether the regions end, at many places and more often than not, in the least of steps."""
-    steps = np.abs(np.diff(item))
+    steps = np.abs(np.diff(as_floats(item)))
     borders = steps[(regions[..., 1:] | regions[..., :-1]) & (steps > 0)]
     if borders.size < _SMALLEST_REGION:
         return False

@@ -44,7 +44,7 @@ def band_thresholds(rows: Array, noise: Floats, samples: int, method: str) -> Fl
     return np.where(is_noisy & ~np.isnan(values), values, 0)
 
 
-def denoised(items: Array, sigma: Floats | None, recipe: Recipe) -> Array:
+def denoised(items: Array, sigma: Floats | None, recipe: Recipe, out: Array | None = None) -> Array:
     """The items, each shrunk by thresholds that come from all of its coefficients."""
     c, samples = recipe.split(items), math.prod(items.shape[1:])
     if c.level > 0:
@@ -52,4 +52,4 @@ def denoised(items: Array, sigma: Floats | None, recipe: Recipe) -> Array:
         for rows, gain in bands(c):
             values = band_thresholds(rows, sigma * gain, samples, recipe.method)
             shrink(rows, rows, values, recipe.rule, 2)
-    return recipe.merge(c)
+    return recipe.merge(c, out)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._checks import Array
-from .marks import as_rows, counts
+from .marks import as_floats, as_rows, counts
 
 _FEW = 4  # so many equal samples, or so many times more than of the next value, may be chance
 _JUMP, _LEAP = 1.5, 4  # in mean steps between neighbours; noise seldom jumps, and hardly leaps
@@ -32,7 +32,7 @@ def _surroundings(items: Array, hits: Array, values: Array) -> _Surroundings:
     at = found[(total.cumsum() - total)[item] + turn * total[item] // polled[item]]
     strides, length = np.cumprod([1, *items.shape[:1:-1]]), rows.shape[1]
     offsets, value = np.r_[strides, -strides][:, None], values[item]
-    near, far = (rows.take(at + reach * offsets, mode="clip") for reach in (1, 2))
+    near, far = (as_floats(rows.take(at + reach * offsets, mode="clip")) for reach in (1, 2))
     differ = (near != value) & ((at + 2 * offsets) // length == item)
     away, onwards = np.abs(near - value), np.abs(far - near) * (far != value)
 
@@ -47,7 +47,7 @@ def _surroundings(items: Array, hits: Array, values: Array) -> _Surroundings:
 
 def _is_fill(row: Array, value: complex, count: int, around: _Surroundings) -> bool:
     """Whether `value`, of which one item has `count` strays, is its fill value."""
-    others = row[row != value]
+    others = as_floats(row[row != value])
     distances, steps = np.abs(others - value), np.abs(np.diff(others))
     moves = steps[steps > 0]
     if moves.size < _FEW**2:
@@ -91,7 +91,7 @@ def _commonest(rows: Array) -> tuple[Array, Array]:
     length = rows.shape[1]
     # Multiples of the golden ratio fall in step with no pattern of rows or columns.
     places = np.unique((np.arange(min(_POLL, length // 2)) * 0.6180339887 % 1 * length).astype(int))
-    poll = np.sort(rows[:, places], axis=1)
+    poll = np.sort(as_floats(rows[:, places]), axis=1)
     repeats, index = poll[:, 1:] == poll[:, :-1], np.arange(1, len(places))
     runs = index - np.maximum.accumulate(index * ~repeats, axis=1)
     most = runs.max(axis=1)

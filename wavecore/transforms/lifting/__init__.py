@@ -1,5 +1,5 @@
 """Transforms by lifting steps."""
 
-from .modes import stream_stage, transform
+from .modes import builder, stream_stage
 
-__all__ = ["stream_stage", "transform"]
+__all__ = ["builder", "stream_stage"]

@@ -15,10 +15,10 @@ from ..._checks import Array
 from ..._engine import Plan, inputs, transform_of
 from ..._engine.contract import Direction, Request, Transform
 from ..._engine.integer import INT32, extremes, magnitude
-from ..._engine.kinds import build
-from ..._engine.tiles import cut, strips
+from ..._engine.kinds import builder
 from ...banks import LiftingScheme
 from ...banks.given import as_bank
+from ..strips import cut, strips
 from .rule import interpolates
 
 _TILE_SAMPLES = 1 << 14
@@ -76,7 +76,7 @@ class _Sweep(NamedTuple):
 @cached()
 def _one_level(sweep: _Sweep, shape: tuple[int, ...]) -> Transform:
     scheme, mode, dtype, axis, _ = sweep
-    return build(scheme, Request(shape, dtype, (axis,), 1, mode, dtype.kind == "i"))
+    return builder(scheme, Request(dtype, (axis,), 1, mode, dtype.kind == "i"))(shape)
 
 
 def _run(plan: Plan, x: Array, direction: Direction) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 from ..._algebra.headroom import Growth
 from ..._boundaries import MODES, fir_rule, has_mode
-from ..._engine.contract import Direction, Request, StreamStage, Transform, choose_mode
+from ..._engine.contract import Builder, Direction, Request, StreamStage, choose_mode
 from ..._engine.integer import IntegerTransform
 from ..._engine.separable import SeparableTransform
 from ...banks import LiftingScheme
@@ -14,6 +14,10 @@ from .rule import LiftingRule, integer_growth, interpolates
 
 class _IntegerLifting(IntegerTransform, SeparableTransform):
     rule: LiftingRule
+
+    def __init__(self, rule: LiftingRule, request: Request, shape: tuple[int, ...]) -> None:
+        SeparableTransform.__init__(self, rule, request, shape)
+        del self.attempt  # every call must look at the range of its values
 
     def growths(self, merges: bool) -> list[list[Growth]]:
         rule, axes = self.rule, sorted(self.lengths)
@@ -39,8 +43,8 @@ def _accepts(scheme: LiftingScheme, integer: bool, mode: str) -> bool:
     return _steps_run(scheme, integer, mode) or (not integer and has_mode(scheme._filters, mode))
 
 
-def transform(scheme: LiftingScheme, request: Request) -> Transform:
-    """The transform that a plan asks for."""
+def builder(scheme: LiftingScheme, request: Request) -> Builder:
+    """What makes its transforms."""
     asked, hint, integer = (
         scheme.mode if request.mode is None else request.mode,
         "",
@@ -50,9 +54,9 @@ def transform(scheme: LiftingScheme, request: Request) -> Transform:
         hint = ", as integer=True needs a mode that the steps can run"
     mode = choose_mode(scheme, asked, _MODES, hint, partial(_accepts, scheme, integer))
     if not _steps_run(scheme, integer, mode):
-        return SeparableTransform(fir_rule(scheme._filters, mode), request)
-    rule = LiftingRule(scheme._filters, mode, scheme)
-    return _IntegerLifting(rule, request) if integer else SeparableTransform(rule, request)
+        return partial(SeparableTransform, fir_rule(scheme._filters, mode), request)
+    kind = _IntegerLifting if integer else SeparableTransform
+    return partial(kind, LiftingRule.of(scheme, mode), request)
 
 
 def stream_stage(

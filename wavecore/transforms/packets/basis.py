@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any, Self, cast
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from ..._checks import Array, Floats, as_integer, one_of
-from ..._engine import Coefficients, describe, inputs, plan_for, restore, transform_of
-from ..._engine.contract import Request, Transform, Variant
+from ..._engine import Coefficients, describe, restore, transform_of, transformed
+from ..._engine.contract import Builder, Request, Variant
+from ..._engine.kinds import builder
 from ..._engine.views import Bands
 from ..._pickles import public
 from ...banks import Bank
@@ -130,6 +131,10 @@ class Packets(Coefficients):
         return self.with_basis(basis)
 
 
+class _Tree(PacketTree):
+    container = Packets
+
+
 @dataclass(frozen=True)
 class PacketOrder(Variant):
     """What sets a plan of `packets` apart."""
@@ -138,19 +143,23 @@ class PacketOrder(Variant):
     basis: Basis | None = None
     kind = "packets"
 
-    def transform(self, bank: Bank, request: Request) -> Transform:
-        """The tree, with its basis checked."""
-        tree = PacketTree(bank, request, self.order, self.basis)
-        tree.container = Packets
-        assert tree.roles
-        return tree
+    def builder(self, bank: Bank, request: Request) -> Builder:
+        """For a bank with one separable tree."""
+        plain = request._replace(mode=request.mode or "periodization", variant=None)
+        step = plain._replace(axes=tuple(axis + 1 for axis in request.axes), level=1)
+        return partial(
+            _Tree, bank, request, self.order, self.basis, builder(bank, plain), builder(bank, step)
+        )
+
+
+_FULL_TREES = {order: PacketOrder(order) for order in ("natural", "frequency")}
 
 
 def variant(order: object, basis: Any = None) -> PacketOrder:
     """The variant for a user's or a file's values. The tree checks that the basis fits."""
-    order = one_of("order", order, ("natural", "frequency"))
+    order = one_of("order", order, _FULL_TREES)
     if basis is None:
-        return PacketOrder(order)
+        return _FULL_TREES[order]
     try:
         pairs = [(level, index) for level, index in basis]
     except (TypeError, ValueError):
@@ -167,6 +176,7 @@ def packets(
     axes: int | Iterable[int] | None = None,
     mode: str | None = None,
     order: str = "natural",
+    dtype: DTypeLike | None = None,
     workers: int | None = None,
     out: Packets | None = None,
 ) -> Packets:
@@ -174,7 +184,7 @@ def packets(
 
     Parameters
     ----------
-    x, level, axes, workers, out
+    x, level, axes, dtype, workers, out
         As for `decompose`. The deepest level may have up to 2**24 nodes.
     wavelet : str or bank
         Any but a quincunx bank or a dual tree.
@@ -198,8 +208,5 @@ def packets(
     >>> int((nodes**2).sum(axis=1).argmax())
     5
     """
-    signal = inputs.as_array("x", x)
-    plan = plan_for(signal, wavelet, level, axes, mode, False, variant(order))
-    tree = plan.forward(signal, out=out, workers=workers)
-    assert isinstance(tree, Packets)
-    return tree
+    tree = transformed(x, wavelet, level, axes, mode, False, dtype, variant(order), workers, out)
+    return cast(Packets, tree)

@@ -9,67 +9,95 @@ import numpy as np
 
 from ..._caches import lazy
 from ..._checks import Array, Floats, integer_in_range
-from ..._engine import location
-from ..._engine.contract import Band, Direction, Request, Runner, Transform, check_size, power
-from ..._engine.kinds import build
-from ..._engine.layout import BandRule, SeparableLayout
+from ..._engine import inputs, location
+from ..._engine.contract import (
+    Band,
+    Builder,
+    Direction,
+    Request,
+    Runner,
+    Transform,
+    check_size,
+    power,
+)
+from ..._engine.rule import Rule
+from ..._engine.separable import SeparableTransform
 from ..._kernels import core
 from ...banks import Bank
 
 Basis: TypeAlias = tuple[tuple[int, int], ...]
 
 MAX_NODES = 1 << 24
+_MANY_NODES = 1 << 12
 _GROUP_BYTES = 1 << 18  # nodes split in one call, whose bands are sorted while they are in cache
 
 
 class PacketTree(Transform):
     """The nodes are stored by level, from the deepest to the signal itself.
 
-    The inverse reads the nodes of `basis`, or without one those of the deepest level.
+    The inverse reads the nodes of `basis`, or without one those of the deepest level. `plain`
+    builds the bank's own transform, and `step` one level of it on a stack of nodes.
     """
 
     first = 0
 
-    def __init__(self, bank: Bank, request: Request, order: str, basis: Basis | None) -> None:
-        super().__init__(request)
-        request = request._replace(mode=request.mode or "periodization")
-        if (plain := build(bank, request._replace(variant=None)).separable) is None:
+    def __init__(
+        self,
+        bank: Bank,
+        request: Request,
+        order: str,
+        basis: Basis | None,
+        plain: Builder,
+        step: Builder,
+        shape: tuple[int, ...],
+    ) -> None:
+        super().__init__(request, shape)
+        if (tree := plain(shape).separable) is None:
             raise TypeError(f"wavelet must be a separable real bank for packets, got {bank!r}")
-        self._bank, self._order, self._basis = bank, order, basis
-        self.level, self.mode = plain.level, plain.mode
-        self._rule: BandRule = plain.rule
-        self.fan = bank._channels ** len(request.axes)
+        self._bank, self._order, self._basis, self._step = bank, order, basis, step
+        self.level, self.mode, self.fan = tree.level, tree.mode, tree.fan
+        self._rule: Rule = tree.rule
         if self.fan**self.level > MAX_NODES:
             raise ValueError(
                 f"level={self.level} gives {self.fan}**{self.level} packets, past the limit of "
                 f"{MAX_NODES}; use fewer levels or axes"
             )
-        shapes = [request.shape, *(self._node_shape(plain, j + 1) for j in range(self.level))]
-
-        self.size = 0
-        self.nodes: dict[int, Band] = {}
-        for level, shape in reversed(list(enumerate(shapes))):
-            start, self.size = self.size, self.size + self.fan**level * math.prod(shape)
-            self.nodes[level] = Band(start, self.size, (self.fan**level, *shape))
-        self.approx = Band(0, math.prod(shapes[-1]), shapes[-1])
+        self.is_heavy = tree.is_heavy or self.fan**self.level > _MANY_NODES
+        self._shapes = [shape, *(self._node_shape(tree, j + 1) for j in range(self.level))]
+        self.size = sum(self.fan**j * math.prod(each) for j, each in enumerate(self._shapes))
         self._steps: dict[tuple[int, int], Transform] = {}
-        check_size(request, self.size)
+        check_size(shape, request.dtype, self.size)
+        if basis is not None:
+            _ = self.roles  # which checks it
+
+    @lazy
+    def nodes(self) -> dict[int, Band]:
+        """All the nodes of each level, as one band with a first axis that counts them."""
+        nodes, start = {}, 0
+        for level, shape in reversed(list(enumerate(self._shapes))):
+            stop = start + self.fan**level * math.prod(shape)
+            nodes[level], start = Band(start, stop, (self.fan**level, *shape)), stop
+        return nodes
+
+    @property
+    def approx(self) -> Band:
+        """The first node of the deepest level."""
+        return Band(0, math.prod(self._shapes[-1]), self._shapes[-1])
 
     def magnification_bound(self) -> float:
         """That of the plain transform holds for any path."""
         return power(self._rule.magnification_bound(self.level), len(self._request.axes))
 
-    def footprint(self) -> int:
-        """Mostly the `roles`."""
-        return 4 * (super().footprint() + int(self.fan**self.level))
-
-    def _node_shape(self, plain: SeparableLayout, level: int) -> tuple[int, ...]:
-        if any(len(set(lengths)) > 1 for lengths in plain.channel_lengths(level)):
-            raise ValueError(
-                f"mode={self.mode!r} gives bands of unequal lengths at level {level} of shape "
-                f"{self._shape}; use mode='periodization', or lengths that divide"
-            )
-        return next(plain.details(level)).shape
+    def _node_shape(self, tree: SeparableTransform, level: int) -> tuple[int, ...]:
+        shape = list(self.shape)
+        for axis, lengths in tree.lengths.items():
+            shape[axis], high, *_ = self._rule.band_lengths(lengths[level - 1])
+            if high != shape[axis]:
+                raise ValueError(
+                    f"mode={self.mode!r} gives bands of unequal lengths at level {level} of shape "
+                    f"{self.shape}; use mode='periodization', or lengths that divide"
+                )
+        return tuple(shape)
 
     def details(self, level: int) -> Iterator[Band]:
         """Every node of `level` but the first, which is its approximation."""
@@ -118,7 +146,7 @@ class PacketTree(Transform):
         slot = self._slots(level, np.array([band]))[self._request.axes.index(axis)]
         ancestors = slot // self._bank._channels ** np.arange(level)[::-1]
         path = self._unmirrored(*np.divmod(ancestors, self._bank._channels)).tolist()
-        return self._rule.path_positions(path, self.nodes[level].shape[1 + axis], self._shape[axis])
+        return self._rule.path_positions(path, self.nodes[level].shape[1 + axis], self.shape[axis])
 
     def frequencies(self, level: int) -> Floats:
         """Those of every node."""
@@ -154,9 +182,7 @@ class PacketTree(Transform):
         for first in range(0, parents.size, most):
             group = parents[first : first + most]
             if (level, group.size) not in self._steps:
-                axes = tuple(axis + 1 for axis in self._request.axes)
-                request = Request((group.size, *shape), self._dtype, axes, 1, self.mode, False)
-                self._steps[level, group.size] = build(self._bank, request)
+                self._steps[level, group.size] = self._step((group.size, *shape))
             yield self._steps[level, group.size], group, self.children(level, group).ravel()
 
     def _apply(
@@ -183,10 +209,10 @@ class PacketTree(Transform):
         return np.arange(self.fan**level)
 
     def _split(self, direction: Direction, x: Array, out: Array, workers: int) -> bool:
-        if not out.flags.c_contiguous:
+        if not inputs.is_native(out, self._dtype):
             return False
         levels = [self.nodes[level].view(out) for level in range(self.level + 1)]
-        levels[0][0] = x
+        inputs.copy_into(levels[0][0], x)
         for level in range(self.level):
             parents = self._parents(direction, level)
             self._apply(direction, level, parents, levels[level : level + 2], workers)
@@ -206,10 +232,10 @@ class PacketTree(Transform):
             else:
                 merged += stored
             below = merged
-        out[...] = below[0]
+        inputs.copy_into(out, below[0])
         return True
 
-    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """The adjoint adds up every node; the transpose of the inverse fills the basis alone."""
         return partial(self._merge if direction.merges else self._split, direction)
 

@@ -1,26 +1,28 @@
 """The transform of a `QuincunxAllpassBank`: by recursion if it is a product, or else by FFT."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..._caches import cached
-from ..._engine import runtime
-from ..._engine.contract import Direction, Request, Transform, choose_mode, refuse_integer
+from ..._engine.contract import Builder, Direction, Request, choose_mode, refuse_integer
 from ..._kernels import core
 from ..._lazy import importing
 from ...banks import AllpassBank, QuincunxAllpassBank
-from .levels import Level, QuincunxTransform
+from .levels import Level, QuincunxTransform, check_axes
+
+_REACH = 4  # every coefficient feels the boundary, so the default levels just leave so many a side
 
 
 @cached()
 def _recursive_level(
-    factor: AllpassBank, merges: bool, diagonal: bool, dtype: np.dtype[Any], isa: str
+    factor: AllpassBank, merges: bool, diagonal: bool, dtype: np.dtype[Any]
 ) -> Level:
     recursion = factor._recursion
     warm_up = recursion.warm_up(dtype.name, twice=not diagonal)
     return core.AllpassQuincunxLevel(
-        recursion.reflections, warm_up, dtype, isa, merges=merges, diagonal=diagonal
+        recursion.reflections, warm_up, dtype, merges=merges, diagonal=diagonal
     )
 
 
@@ -30,7 +32,7 @@ class _AllpassQuincunx(QuincunxTransform):
     def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
         merges, diagonal = direction.merges, level % 2 == 0
         if self._bank._factor is not None:
-            return _recursive_level(self._bank._factor, merges, diagonal, dtype, runtime.isa)
+            return _recursive_level(self._bank._factor, merges, diagonal, dtype)
         with importing:
             from . import fourier
 
@@ -38,8 +40,9 @@ class _AllpassQuincunx(QuincunxTransform):
         return fourier.FourierLevel(gains, merges, diagonal)
 
 
-def transform(bank: QuincunxAllpassBank, request: Request) -> Transform:
-    """The transform that a plan asks for."""
+def builder(bank: QuincunxAllpassBank, request: Request) -> Builder:
+    """What makes its transforms."""
     refuse_integer(bank, request)
     mode = choose_mode(bank, request.mode, ["periodization"])
-    return _AllpassQuincunx(bank, mode, request, reach=4)
+    check_axes(bank, request)
+    return partial(_AllpassQuincunx, bank, mode, _REACH, request)

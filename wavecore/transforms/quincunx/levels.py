@@ -13,7 +13,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..._caches import cached
+from ..._caches import cached, lazy
 from ..._checks import Array, Floats
 from ..._engine import inputs, location
 from ..._engine.contract import (
@@ -23,7 +23,6 @@ from ..._engine.contract import (
     Runner,
     Transform,
     check_size,
-    copy_through,
     power,
 )
 from ..._kernels import core
@@ -68,41 +67,65 @@ def _delay(bank: PlanarBank, level: int, channel: int) -> Floats:
     return np.asarray(centre.round(6))
 
 
+def check_axes(bank: PlanarBank, request: Request) -> None:
+    """Refuse anything but images."""
+    if len(request.axes) != 2:
+        raise ValueError(
+            f"axes must name exactly two axes for {bank!r}, got {request.axes}; "
+            "pass those of the image, as in axes=(0, 1)"
+        )
+
+
 class QuincunxTransform(Transform):
-    """The approximation is stored first, then the details from coarse to fine.
+    """By default the levels stop before a side is shorter than `reach`."""
 
-    By default the levels stop before a side is shorter than `reach`.
-    """
-
-    def __init__(self, bank: PlanarBank, mode: str, request: Request, reach: int) -> None:
-        if len(request.axes) != 2:
-            raise ValueError(
-                f"axes must name exactly two axes for {bank!r}, got {request.axes}; "
-                "pass those of the image, as in axes=(0, 1)"
-            )
-        super().__init__(request)
+    def __init__(
+        self, bank: PlanarBank, mode: str, reach: int, request: Request, shape: tuple[int, ...]
+    ) -> None:
+        super().__init__(request, shape)
         self._bank, self.mode = bank, mode
-        rows, columns = (request.shape[axis] for axis in request.axes)
+        rows, columns = shape[request.axes[0]], shape[request.axes[1]]
         self.level = self._choose_level(min(rows, columns), reach)
 
-        # The size of each level's image, and the shape of what it takes and of each band.
+        # The size of each level's image. Folding keeps every sample; wrapping pads odd sides.
         self.image_sizes: dict[int, tuple[int, int]] = {}
-        self._approx_shapes = {0: (rows, columns)}
-        for level in range(1, self.level + 1):
-            if level % 2:
-                rows, columns = (
-                    n + n % 2 * (mode != "folded") for n in self._approx_shapes[level - 1]
-                )
+        batch, samples = math.prod(shape) // (rows * columns), rows * columns
+        for level in range(1, self.level + 1, 2):
+            if mode != "folded":
+                samples -= rows * columns
+                rows, columns = rows + rows % 2, columns + columns % 2
+                samples += rows * columns
             self.image_sizes[level] = rows, columns
-            self._approx_shapes[level] = _band_shape(level, rows, columns, 0)
+            if level < self.level:
+                self.image_sizes[level + 1] = rows, columns
+            rows, columns = (rows + 1) // 2, (columns + 1) // 2
+        self.size = batch * samples
+        check_size(shape, request.dtype, self.size)
 
-        self.size = 0
-        self.approx = self._allot(self._approx_shapes[self.level])
-        self._details = {
-            level: self._allot(_band_shape(level, *self.image_sizes[level], 1))
-            for level in range(self.level, 0, -1)
-        }
-        check_size(request, self.size)
+    @lazy
+    def _approx_shapes(self) -> dict[int, tuple[int, int]]:
+        first, second = self._request.axes
+        shapes = {level: _band_shape(level, *size, 0) for level, size in self.image_sizes.items()}
+        return {0: (self.shape[first], self.shape[second])} | shapes
+
+    @lazy
+    def _bands(self) -> dict[int, Band]:
+        """The details by level, and the approximation as level 0."""
+        bands, start, shape = {}, 0, list(self.shape)
+        first, second = self._request.axes
+        for level in (0, *range(self.level, 0, -1)):
+            shape[first], shape[second] = (
+                _band_shape(level, *self.image_sizes[level], 1)
+                if level
+                else self._approx_shapes[self.level]
+            )
+            bands[level] = Band(start, start := start + math.prod(shape), tuple(shape))
+        return bands
+
+    @property
+    def approx(self) -> Band:
+        """It is stored first, and then the details from coarse to fine."""
+        return self._bands[0]
 
     @abstractmethod
     def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
@@ -124,16 +147,9 @@ class QuincunxTransform(Transform):
             )
         return level
 
-    def _allot(self, sides: tuple[int, int]) -> Band:
-        shape = list(self._shape)
-        for axis, side in zip(self._request.axes, sides, strict=True):
-            shape[axis] = side
-        start, self.size = self.size, self.size + math.prod(shape)
-        return Band(start, self.size, tuple(shape))
-
     def details(self, level: int) -> Iterator[Band]:
         """The one detail band of `level`."""
-        yield self._details[level]
+        yield self._bands[level]
 
     def positions(self, level: int, band: int, axis: int) -> Floats:
         """An image of the band's shape: its sites, moved by the delay of its filters."""
@@ -147,7 +163,7 @@ class QuincunxTransform(Transform):
         grid = step * sites[which]
         if self.mode == "periodization":  # a bank that folds is symmetric, and has no delay
             grid += _delay(self._bank, level, band)[which]
-            grid = location.wrapped(grid, self._shape[axis], step * size[which])
+            grid = location.wrapped(grid, self.shape[axis], step * size[which])
         return np.asarray(grid.transpose(np.argsort(self._request.axes)))
 
     def frequencies(self, level: int) -> Floats:
@@ -155,9 +171,9 @@ class QuincunxTransform(Transform):
         inner, outer = 0.5 * 2 ** (-level / 2), 0.5 * 2 ** ((1 - level) / 2)
         return np.array([[[0, inner]], [[inner, outer]]])
 
-    def prepare(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """The loop over levels, for one direction."""
-        return partial(self._run, direction, dtype) if self.level else copy_through
+        return partial(self._run, direction, dtype)
 
     @contextmanager
     def _images(self, array: Array, written: bool) -> Iterator[Array]:
@@ -187,7 +203,7 @@ class QuincunxTransform(Transform):
                     approx[made] = core.empty(
                         images.shape[:-2] + self._approx_shapes[made], images.dtype
                     )
-                with self._images(self._details[level].view(data), not merges) as high:
+                with self._images(self._bands[level].view(data), not merges) as high:
                     self._level(direction, level, approx[level - 1], approx[level], high, workers)
                 del approx[used]
         return True

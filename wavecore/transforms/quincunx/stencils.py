@@ -1,5 +1,6 @@
 """The transform of a `QuincunxBank`, whose levels are stencils for the C kernel."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,13 +8,12 @@ import numpy as np
 from ..._algebra.headroom import Growth, StepSizes, exact_shift, growth
 from ..._caches import cached
 from ..._checks import Floats
-from ..._engine import runtime
-from ..._engine.contract import Direction, Request, Transform, choose_mode
+from ..._engine.contract import Builder, Direction, Request, choose_mode
 from ..._engine.integer import IntegerTransform
 from ..._kernels import core
 from ...banks import QuincunxBank
-from ...banks.quincunx import QuincunxStep, lifted_filters, odd_sites, widened
-from .levels import Level, QuincunxTransform
+from ...banks.quincunx import lifted_filters, odd_sites, widened
+from .levels import Level, QuincunxTransform, check_axes
 
 MAX_SHIFT = 20
 _TAP = np.dtype([("row", np.intc), ("column", np.intc), ("weight", np.float64)], align=True)
@@ -48,7 +48,6 @@ def kernel_level(
     direction: Direction,
     diagonal: bool,
     dtype: np.dtype[Any],
-    isa: str,
 ) -> core.QuincunxLevel:
     """The steps run the transform and its inverse, if there are any; the filters run the rest."""
     is_adjoint = direction in (Direction.ADJOINT, Direction.INVERSE_ADJOINT)
@@ -65,7 +64,6 @@ def kernel_level(
         stencils,
         (1, 1) if steps is None else (bank._scale, 1 / bank._scale),
         dtype,
-        isa,
         merges=direction.merges,
         diagonal=diagonal,
         wraps=mode == "periodization",
@@ -74,8 +72,10 @@ def kernel_level(
     )
 
 
-def integer_growth(steps: tuple[QuincunxStep, ...], merges: bool) -> Growth:
+@cached()
+def integer_growth(bank: QuincunxBank, merges: bool) -> Growth:
     """How far one level of the integer form can enlarge an image."""
+    steps = bank.steps or ()
     run = [step._replace(taps=-step.taps) for step in reversed(steps)] if merges else list(steps)
     return growth(
         StepSizes(
@@ -92,12 +92,12 @@ class _Stencils(QuincunxTransform):
     _bank: QuincunxBank
 
     def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
-        return kernel_level(self._bank, self.mode, direction, level % 2 == 0, dtype, runtime.isa)
+        return kernel_level(self._bank, self.mode, direction, level % 2 == 0, dtype)
 
 
 class _IntegerQuincunx(IntegerTransform, _Stencils):
     def growths(self, merges: bool) -> list[list[Growth]]:
-        return [[integer_growth(self._bank.steps or (), merges)]] * self.level
+        return [[integer_growth(self._bank, merges)]] * self.level
 
 
 def _folds(bank: QuincunxBank) -> bool:
@@ -112,15 +112,16 @@ def _folds(bank: QuincunxBank) -> bool:
     )
 
 
-def transform(bank: QuincunxBank, request: Request) -> Transform:
-    """The transform that a plan asks for."""
+def builder(bank: QuincunxBank, request: Request) -> Builder:
+    """What makes its transforms."""
     mode = choose_mode(bank, request.mode, ["folded"] * _folds(bank) + ["periodization"])
+    check_axes(bank, request)
     reach = max(len(bank.dec_lo), len(bank.rec_lo), 2) - 1
     if not request.integer:
-        return _Stencils(bank, mode, request, reach)
+        return partial(_Stencils, bank, mode, reach, request)
     if bank.steps is None or any(exact_shift(step.taps, MAX_SHIFT) < 0 for step in bank.steps):
         raise ValueError(
             f"integer=True needs lifting steps whose taps are multiples of 2**-{MAX_SHIFT}, such "
             f"as those of 'neville4', got {bank!r}"
         )
-    return _IntegerQuincunx(bank, mode, request, reach)
+    return partial(_IntegerQuincunx, bank, mode, reach, request)

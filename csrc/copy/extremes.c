@@ -1,4 +1,3 @@
-/* Passes over whole arrays that filter nothing. */
 #include "runtime/dispatch.h"
 #include "runtime/util.h"
 
@@ -8,13 +7,5 @@ wc_status wc_extremes(const void *data, ptrdiff_t count, wc_type type, wc_isa is
     if (!kernels || type >= WC_TYPE_COUNT || !kernels->extremes[type] || count < 1)
         return WC_INVALID;
     kernels->extremes[type](data, count, bounds);
-    return WC_OK;
-}
-
-wc_status wc_turn(const wc_plane *plane, wc_type type, wc_isa isa) {
-    const wc_kernels *kernels = wc_kernels_for(isa);
-    if (!kernels || type >= WC_TYPE_COUNT || wc_min(plane->rows, plane->columns) < WC_TURN_LEAST)
-        return WC_INVALID;
-    kernels->turn[wc_type_bytes(type) == 4 ? WC_F32 : WC_F64](plane);
     return WC_OK;
 }
