@@ -7,7 +7,6 @@
 typedef signed_integer value;
 #else
 typedef sample value;
-#endif
 
 static inline float from_bits(uint32_t bits) {
     float number;
@@ -29,6 +28,7 @@ SPECIALISED float from_half(uint16_t half) {
     const uint32_t small = to_bits((float)size * 0x1p-24f);
     return from_bits((uint32_t)(half & 0x8000) << 16 | (is_small & small) | (~is_small & normal));
 }
+#endif
 
 /* Each loop is compiled once: inlined at every use, they would take minutes to build. */
 #define COMPILED_ONCE static __attribute__((noinline))
