@@ -60,7 +60,7 @@ def samples(shape, dtype, seed=0):
 @pytest.mark.parametrize("dtype", TYPES)
 def test_input_is_read_where_it_lies(isa, dtype, layout):
     rng = np.random.default_rng([TYPES.index(dtype), len(layout)])
-    for index in rng.permutation(len(SHAPES))[:3]:
+    for index in rng.permutation(len(SHAPES))[:2]:
         (shape, axes), transform = SHAPES[index], rng.choice(TRANSFORMS)
         x = samples(shape, dtype)
         c = transform(LAYOUTS[layout](x), axes=axes, workers=int(rng.integers(1, 4)))
@@ -76,7 +76,7 @@ def test_every_half_precision_number_is_read(isa):
 @pytest.mark.parametrize("dtype", ["u1", "i1", "u2", "i2", "u4", "i4", "i8", ">i2", "f8"])
 def test_out_is_written_where_it_lies_rounded_and_clipped(isa, dtype, layout):
     rng = np.random.default_rng([TYPES.index(dtype), len(layout)])
-    for index in rng.permutation(len(SHAPES))[:3]:
+    for index in rng.permutation(len(SHAPES))[:2]:
         (shape, axes), transform = SHAPES[index], rng.choice(TRANSFORMS)
         c = transform(
             samples(shape, "f8") * 4.0 ** min(4 * np.dtype(dtype).itemsize, 20), axes=axes

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from .._checks import Array, as_flag, warn
+from .._kernels import core
 from .._lazy import importing
 from .._pickles import public
 from ..banks import Bank
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 
 _KEPT_PLANS = 8  # by each planner
+_SLOT_BYTES = 64  # the plans themselves count towards their planner's size
 _new = object.__new__
 
 
@@ -359,7 +361,7 @@ def new_plan(planner: Planner, shape: tuple[int, ...]) -> Plan:
     if len(planner.plans) >= _KEPT_PLANS:
         planner.plans.clear()
     if not plan._transform.is_heavy:
-        planner.plans[shape] = plan
+        core.keep(planner.plans, shape, plan, _SLOT_BYTES)
     return plan
 
 

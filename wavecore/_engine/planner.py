@@ -62,7 +62,7 @@ class Planner:
     ) -> None:
         self.request = _request_for(mode, given, ndim, level, axes, integer, dtype, variant)
         self.bank = as_bank(wavelet)
-        self.plans: dict[tuple[int, ...], Any] = {}  # for its users to keep a few in
+        self.plans = core.Table()  # by shape, for its users to keep a few in
         self._build = kinds.builder(self.bank, self.request)
         self._guesses_axes = axes is None and ndim > 1
         self._safe_level = 0  # up to which rounding is known to do no harm

@@ -133,6 +133,8 @@ class Rule:
 
 class Table(dict[Any, Any]): ...
 
+def keep(table: Table, key: object, value: object, size: int, /) -> None: ...
+
 class Setting:
     axes: tuple[int, ...]
     rules: tuple[Any, ...]

@@ -23,7 +23,8 @@ cpdef forget_plans():
             table.clear()
 
 
-cdef keep(table, key, value, Py_ssize_t size):
+cpdef keep(table, key, value, Py_ssize_t size):
+    """Put an entry of `size` bytes in a `Table`, until the plans are forgotten."""
     global kept_bytes
     if kept_bytes + size > KEPT_BYTES:
         forget_plans()
