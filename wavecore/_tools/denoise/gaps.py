@@ -8,9 +8,9 @@ import numpy as np
 
 from ..._checks import Array, Floats
 from ..._engine import Coefficients, inputs
+from ...transforms.strips import cut
 from ..threshold import shrink
 from .gains import finest_noise
-from .marks import cut
 from .recipe import Recipe
 from .shrinkage import band_thresholds, bands, denoised, robust_sigma
 

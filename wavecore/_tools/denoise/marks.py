@@ -1,13 +1,9 @@
-"""Slicing, comparing and counting in arrays whose first axis counts items."""
+"""Comparing and counting in arrays whose first axis counts items."""
 
 import numpy as np
 
 from ..._checks import Array
-
-
-def cut(array: Array, axis: int, start: int | None, stop: int | None, step: int = 1) -> Array:
-    """A slice along one axis."""
-    return array[(slice(None),) * axis + (slice(start, stop, step),)]
+from ...transforms.strips import cut
 
 
 def as_rows(array: Array) -> Array:

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._checks import Array
-from .marks import as_floats, as_rows, cut, tie_rate, ties_along
+from ...transforms.strips import cut
+from .marks import as_floats, as_rows, tie_rate, ties_along
 
 _SMALLEST_REGION = 32  # samples; noise that is clipped half of the time makes none by chance
 _CHANCE = 1e-3  # that an item of quantised noise is found to have a region
