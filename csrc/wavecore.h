@@ -29,6 +29,7 @@ typedef struct wc_stage wc_stage;
 typedef struct wc_multilevel wc_multilevel;
 typedef struct wc_stream wc_stream;
 typedef struct wc_quincunx wc_quincunx;
+typedef struct wc_port wc_port;
 
 const char *wc_isa_name(wc_isa isa);
 bool wc_isa_usable(wc_isa isa);
@@ -103,13 +104,10 @@ typedef struct {
 
 wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);
 
-/* Of dec_lo, dec_hi, rec_lo and rec_hi: the largest error in a round trip of a unit impulse; a
- * bound on the gain of one channel's analysis times that of its synthesis; and the largest tap. */
-typedef struct {
-    double error, conditioning, largest;
-} wc_fir_figures;
-
-wc_fir_figures wc_fir_measure(const double *filters, ptrdiff_t tap_count);
+/* Of dec_lo, dec_hi, rec_lo and rec_hi: the largest error in a round trip of a unit impulse, and a
+ * bound on the gain of one channel's analysis times that of its synthesis. */
+double wc_fir_error(const double *filters, ptrdiff_t tap_count);
+double wc_fir_conditioning(const double *filters, ptrdiff_t tap_count);
 
 /* A two-channel stage that keeps every sample of a periodic signal. It ties coefficient n of
  * channel c to sample n + (offset + j) * spacing, modulo the length, with weight taps[c][j]. */
@@ -347,6 +345,10 @@ typedef struct {
 /* Reads the whole view into `samples` for a split, or writes it from them for a merge. */
 wc_status wc_view_copy(const wc_view *view, wc_flow flow, void *samples);
 
+/* A way to take a view of images a few rows at a time. The view must outlive it. */
+wc_status wc_port_new(const wc_view *view, wc_flow flow, wc_port **port);
+void wc_port_free(wc_port *port);
+
 /* Whether a transform can take the view tile by tile without fetching it many times over. */
 bool wc_view_suits(const wc_multilevel *multilevel, const wc_view *view);
 
@@ -430,9 +432,16 @@ void wc_quincunx_free(wc_quincunx *level);
 void wc_quincunx_sizes(const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t columns,
                        ptrdiff_t sizes[3]);
 
+/* A stack of images and its two bands. Unless the level is diagonal, a `port` may take the place of
+ * the signal. */
+typedef struct {
+    ptrdiff_t items, rows, columns;
+    void *signal, *bands[2];
+    wc_port *port;
+} wc_images;
+
 /* The sizes are at least two, and even if the level wraps. Otherwise as wc_multilevel_run(). */
-wc_status wc_quincunx_run(const wc_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
-                          ptrdiff_t columns, void *signal, void *low, void *high, int workers);
+wc_status wc_quincunx_run(const wc_quincunx *level, const wc_images *images, int workers);
 
 /* A recursive quincunx level, on an image that wraps. With u the odd sites, filtered by A along
  * (1, 1) and along (1, -1), even site (i, j) gives x[i][j] + u[i + 2N - 1][j] to the low band. The
@@ -449,8 +458,7 @@ typedef struct {
 } wc_allpass_quincunx;
 
 /* As wc_quincunx_run(). */
-wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
-                                  ptrdiff_t columns, void *signal, void *low, void *high,
+wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, const wc_images *images,
                                   int workers);
 
 #endif

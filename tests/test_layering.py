@@ -86,7 +86,7 @@ def test_only_the_engine_reads_the_fields_of_plans_and_coefficients():
 
 
 @pytest.mark.parametrize(
-    ("wavelet", "kinds"), [("db3", "fir"), ("cdf97", "fir lifting"), ("hilbert", "dual_tree")]
+    ("wavelet", "kinds"), [("db3", "fir"), ("cdf97", "fir lifting"), ("hilbert", "dual_tree fir")]
 )
 def test_a_transform_loads_only_its_own_kind(wavelet, kinds):
     script = f"""

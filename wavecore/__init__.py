@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from . import transforms  # noqa: F401
 from ._engine import (
     Bands,
     Coefficients,
@@ -17,6 +16,9 @@ from ._lazy import exports
 from ._pickles import keep_old_paths
 from ._version import __version__
 from .catalog import wavelet, wavelist
+
+# Nearly every program needs this kind of transform; the others load when they are used.
+from .transforms import fir as _fir  # noqa: F401
 
 if TYPE_CHECKING:
     from . import design, measure, plot

@@ -75,46 +75,52 @@ wc_status wc_allpass_new(const wc_allpass_spec *spec, wc_type type, wc_isa isa, 
 
 typedef struct {
     wc_allpass_image_kernel *apply;
+    const wc_images *images;
     wc_allpass_image first;
-    ptrdiff_t segment_rows, segments, band_bytes, scratch_bytes;
+    ptrdiff_t segment_rows, segments, sample_bytes, window_bytes, scratch_bytes;
 } batch;
 
 static void run_task(void *context, ptrdiff_t task, int worker) {
     const batch *all = context;
     const ptrdiff_t item = task / all->segments, row = task % all->segments * all->segment_rows;
     wc_allpass_image job = all->first;
-    job.signal += 2 * item * all->band_bytes;
-    for (int c = 0; c < 2; c++)
-        job.bands[c] += item * all->band_bytes;
-    job.range = (wc_range){row, wc_min(row + all->segment_rows, job.rows)};
+    const ptrdiff_t sites = job.rows * job.half;
     job.scratch += worker * all->scratch_bytes;
+    for (int c = 0; c < 2; c++, job.scratch += all->window_bytes) {
+        job.signal[c] = wc_window_on(all->images, item, 2 * sites, all->sample_bytes, job.scratch);
+        job.bands[c] = (char *)all->images->bands[c] + item * sites * all->sample_bytes;
+    }
+    job.range = (wc_range){row, wc_min(row + all->segment_rows, job.rows)};
     all->apply(&job);
 }
 
-wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
-                                  ptrdiff_t columns, void *signal, void *low, void *high,
+wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, const wc_images *images,
                                   int workers) {
+    const ptrdiff_t items = images->items, columns = images->columns;
+    ptrdiff_t rows = images->rows;
     const wc_kernels *kernels = wc_kernels_for(level->isa);
     const wc_recursion *recursion = &level->recursion;
     if (!kernels || level->type >= WC_TYPE_COUNT || !kernels->allpass_image[level->type] ||
         !valid(recursion) || items < 1 || rows < 2 || columns < 2 || rows % 2 || columns % 2 ||
-        workers < 1 || workers > WC_MAX_WORKERS)
+        (level->diagonal && images->port) || workers < 1 || workers > WC_MAX_WORKERS)
         return WC_INVALID;
     const ptrdiff_t sample_bytes = wc_type_bytes(level->type), half = columns / 2;
     rows /= level->diagonal ? 2 : 1;
     batch all = {kernels->allpass_image[level->type],
-                 {recursion, level->flow, level->diagonal, signal, {low, high}, rows, half},
+                 images,
+                 {recursion, level->flow, level->diagonal, rows, half},
                  segment_steps(recursion, 8)};
     all.segments = wc_ceil_div(rows, all.segment_rows);
-    all.band_bytes = rows * half * sample_bytes;
-    workers = wc_useful_workers(2 * items * all.band_bytes, 2, workers);
+    all.sample_bytes = sample_bytes;
+    all.window_bytes = wc_window_bytes(images, sample_bytes);
+    workers = wc_useful_workers(items * rows * columns * sample_bytes, 2, workers);
 
     /* Two states and five rows; at a diagonal level, runs along the rows too. */
     ptrdiff_t samples = (2 * recursion->order + 5) * wc_allpass_pitch(half);
     if (level->diagonal)
         samples += wc_min(rows, WC_ALLPASS_LANES) * wc_allpass_pitch(half + recursion->warm_up) +
                    wc_allpass_lane_samples(recursion, 1);
-    all.scratch_bytes = samples * sample_bytes;
+    all.scratch_bytes = 2 * all.window_bytes + samples * sample_bytes;
     all.first.scratch = wc_workspace_acquire(workers * all.scratch_bytes);
     if (!all.first.scratch)
         return WC_NO_MEMORY;

@@ -6,6 +6,7 @@
 #ifndef WC_ALLPASS_H
 #define WC_ALLPASS_H
 
+#include "driver/port.h"
 #include "driver/stage.h"
 
 enum {
@@ -28,8 +29,9 @@ typedef struct wc_allpass_image {
     const wc_recursion *recursion;
     wc_flow flow;
     bool diagonal;
-    char *signal, *bands[2];
     ptrdiff_t rows, half; /* of each band */
+    wc_window signal[2];  /* a split reads the two channels' sites some rows apart */
+    char *bands[2];
     wc_range range;
     char *scratch;
 } wc_allpass_image;

@@ -6,6 +6,7 @@ typedef struct {
     const wc_allpass_image *job;
     bool splits;
     ptrdiff_t half, vectors;
+    wc_window signal[2];
     recursion filters[2];
     sample *phases[2], *turned[2], *spare;
     sample *rest; /* of the scratch */
@@ -31,8 +32,12 @@ static sample *band_row(const image *self, int channel, ptrdiff_t row) {
 }
 
 /* A row of the image or, at a diagonal level, a row of even sites and then one of odd sites. */
-static sample *signal_row(const image *self, ptrdiff_t row) {
-    return (sample *)self->job->signal + wc_modulo(row, self->job->rows) * 2 * self->half;
+static sample *signal_row(image *self, ptrdiff_t row, int channel) {
+    const wc_allpass_image *job = self->job;
+    wc_window *window = &self->signal[channel];
+    row = wc_modulo(row, job->rows);
+    wc_window_slide(window, job->flow, row, self->splits ? (wc_range){0, job->rows} : job->range);
+    return (sample *)window->data + (row - window->held.begin) * 2 * self->half;
 }
 
 /* Time runs down the image in a split, and up it in a merge. */
@@ -50,8 +55,8 @@ static const sample *filter_diagonals(image *self, const sample *sites, ptrdiff_
     return rotated(self, turned[0], turned[1], lower);
 }
 
-static const sample *sites_of(const image *self, ptrdiff_t row, int channel) {
-    unzip_samples(self->phases[0], self->phases[1], signal_row(self, row), self->half);
+static const sample *sites_of(image *self, ptrdiff_t row, int channel) {
+    unzip_samples(self->phases[0], self->phases[1], signal_row(self, row, channel), self->half);
     return self->phases[(row + channel) & 1];
 }
 
@@ -78,7 +83,7 @@ static void odd_level(image *self) {
             rotated(self, band_row(self, 1, row), self->spare, -(row & 1));
         } else {
             const sample *even = mixed_bands(self, row, 1);
-            zip_samples(signal_row(self, row), row & 1 ? odd : even, row & 1 ? even : odd, half);
+            zip_samples(signal_row(self, row, 0), row & 1 ? odd : even, row & 1 ? even : odd, half);
         }
     }
 }
@@ -86,15 +91,15 @@ static void odd_level(image *self) {
 static const sample *filter_columns(image *self, ptrdiff_t row) {
     const ptrdiff_t lead = self->filters->order - 1, half = self->half;
     if (self->splits)
-        memcpy(self->spare, signal_row(self, row + lead) + half, half * SAMPLE_BYTES);
+        memcpy(self->spare, signal_row(self, row + lead, 1) + half, half * SAMPLE_BYTES);
     else
         mix(self->spare, band_row(self, 0, row - lead), band_row(self, 1, row - lead), -1, half);
     advance(&self->filters[0], self->spare, self->vectors, 1, 0);
     return self->spare;
 }
 
-static void write_row(const image *self, ptrdiff_t row, const sample *odd) {
-    sample *even = signal_row(self, row);
+static void write_row(image *self, ptrdiff_t row, const sample *odd) {
+    sample *even = signal_row(self, row, 0);
     if (self->splits) {
         mix(band_row(self, 0, row), even, odd, 1, self->half);
         mix(band_row(self, 1, row), even, odd, -1, self->half);
@@ -132,7 +137,11 @@ static void diagonal_level(image *self) {
 
 void KERNEL_NAME(wc_allpass_image)(const wc_allpass_image *job) {
     const ptrdiff_t pitch = wc_allpass_pitch(job->half);
-    image self = {job, job->flow == WC_SPLIT, job->half, wc_ceil_div(job->half, LANES)};
+    image self = {job,
+                  job->flow == WC_SPLIT,
+                  job->half,
+                  wc_ceil_div(job->half, LANES),
+                  {job->signal[0], job->signal[1]}};
     sample *next = (sample *)job->scratch;
     for (int i = 0; i < 2; i++) {
         self.phases[i] = next;
@@ -147,4 +156,6 @@ void KERNEL_NAME(wc_allpass_image)(const wc_allpass_image *job) {
     const unsigned control = flush_subnormals();
     (job->diagonal ? diagonal_level : odd_level)(&self);
     restore_subnormals(control);
+    if (!self.splits)
+        wc_window_move(self.signal);
 }

@@ -144,13 +144,17 @@ static void reference_images(const void *context, double *input, double *output)
                                bands + (p->items + item) * p->band_size, i, j);
 }
 
+static wc_status run_level(const void *level, const wc_images *images, int workers) {
+    return wc_allpass_quincunx_run(level, images, workers);
+}
+
 static wc_status run_images(const void *context, void *input, void *output, int workers) {
     const problem *p = context;
-    const bool splits = p->level.flow == WC_SPLIT;
-    char *low = splits ? output : input;
-    return wc_allpass_quincunx_run(
-        &p->level, p->items, p->rows, p->columns, splits ? input : output, low,
-        low + p->items * p->band_size * wc_type_bytes(p->level.type), workers);
+    const bool ported = !p->level.diagonal && random_between(0, 1);
+    const image_trial images = {p->level.flow, p->level.type, p->level.isa, ported,
+                                p->items,      p->rows,       p->columns,   p->items * p->band_size,
+                                &p->level,     run_level};
+    return run_on_images(&images, input, output, workers);
 }
 
 bool check_allpass_quincunx(wc_isa isa) {

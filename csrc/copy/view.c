@@ -224,6 +224,23 @@ wc_status wc_view_copy(const wc_view *view, wc_flow flow, void *samples) {
     return WC_OK;
 }
 
+wc_status wc_port_new(const wc_view *view, wc_flow flow, wc_port **port) {
+    walker *self = malloc(sizeof *self);
+    if (!self)
+        return WC_NO_MEMORY;
+    if (!init(self, view, flow)) {
+        free(self);
+        return WC_INVALID;
+    }
+    self->port.least_rows = closest(self).pitch > 1 ? PANEL : 2;
+    *port = &self->port;
+    return WC_OK;
+}
+
+void wc_port_free(wc_port *port) {
+    free(port);
+}
+
 /* If the outer axis lies closest in memory, each move should take a fair run of it. */
 static bool init_port(walker *self, const wc_view *view, const wc_pass *pass) {
     const wc_axis *outer =

@@ -8,14 +8,7 @@
 #define WC_PASS_H
 
 #include "level.h"
-
-/* A signal that the kernels cannot use where it lies. It goes through a small buffer: `move` fills
- * that for a split or empties it for a merge, given its place in C order. Threads may call it. */
-typedef struct wc_port wc_port;
-struct wc_port {
-    void (*move)(wc_port *port, wc_range samples, char *buffer);
-    ptrdiff_t least_rows; /* of the outer axis that it moves well at once */
-};
+#include "port.h"
 
 typedef struct {
     /* In the order they run: finest first for a split, coarsest first for a merge. */

@@ -31,20 +31,22 @@ static double larger(double a, double b) {
     return b > a || isnan(b) ? b : a;
 }
 
-wc_fir_figures wc_fir_measure(const double *filters, ptrdiff_t count) {
-    const double *dec[] = {filters, filters + count};
-    const double *rec[] = {filters + 2 * count, filters + 3 * count};
-    wc_fir_figures figures = {0, 1, 0};
+double wc_fir_error(const double *filters, ptrdiff_t count) {
+    const double *dec = filters, *rec = filters + 2 * count;
+    double error = 0;
     for (ptrdiff_t at = 0; at < 2 * count - 1; at++)
         for (int phase = 0; phase < 2; phase++) {
-            const double response = phase_product(dec[0], rec[0], count, at, phase) +
-                                    phase_product(dec[1], rec[1], count, at, phase);
-            figures.error = larger(figures.error, fabs(response - (at == count - 1)));
+            const double response = phase_product(dec, rec, count, at, phase) +
+                                    phase_product(dec + count, rec + count, count, at, phase);
+            error = larger(error, fabs(response - (at == count - 1)));
         }
-    for (int c = 0; c < 2; c++)
-        figures.conditioning = larger(
-            figures.conditioning, sqrt(squared_gain(dec[c], count) * squared_gain(rec[c], count)));
-    for (ptrdiff_t i = 0; i < 4 * count; i++)
-        figures.largest = larger(figures.largest, fabs(filters[i]));
-    return figures;
+    return error;
+}
+
+double wc_fir_conditioning(const double *filters, ptrdiff_t count) {
+    double bound = 1;
+    for (const double *dec = filters; dec < filters + 2 * count; dec += count)
+        bound =
+            larger(bound, sqrt(squared_gain(dec, count) * squared_gain(dec + 2 * count, count)));
+    return bound;
 }

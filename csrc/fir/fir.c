@@ -6,6 +6,8 @@
 #include "edges.h"
 #include "runtime/dispatch.h"
 
+enum { LONG_TAPS = 18 };
+
 typedef struct {
     wc_fir *fir;
     wc_fir_model model;
@@ -153,6 +155,63 @@ static void make_edges(builder *self, wc_range interior, wc_arena *scratch) {
     }
 }
 
+/* False if the extension needs more there than an image can say. */
+static bool find_image(const wc_fir_spec *spec, ptrdiff_t position, wc_image *image) {
+    wc_term terms[WC_MAX_TERMS];
+    const int given = wc_extend(spec->extension, 2, spec->length, position, terms);
+    int count = 0;
+    for (int t = 0; t < given; t++) {
+        terms[t].index -= 2 * terms[t].index >= spec->length ? spec->length : 0;
+        if (terms[t].weight != 0)
+            terms[count++] = terms[t];
+    }
+    if (count < 2) {
+        const wc_term term = count ? terms[0] : (wc_term){0};
+        *image = (wc_image){term.index, term.index, (float)term.weight, 0};
+        return true;
+    }
+    const bool is_swapped = terms[1].weight > terms[0].weight;
+    const wc_term anchor = terms[is_swapped], other = terms[!is_swapped];
+    *image = (wc_image){anchor.index, other.index, 1, (float)-other.weight};
+    return count == 2 && anchor.weight + other.weight == 1;
+}
+
+static void find_stride(wc_halo *halo) {
+    const wc_image *images = halo->images, *last = images + halo->count - 1;
+    halo->stride = halo->count > 1 ? wc_clamp(last->row - last[-1].row, -1, 1) : 0;
+    halo->irregular = halo->count;
+    for (ptrdiff_t i = halo->count - 1; i >= 0; halo->irregular = i--)
+        if (images[i].slope != 0 || images[i].sign != last->sign ||
+            last->row - images[i].row != (halo->count - 1 - i) * halo->stride)
+            break;
+}
+
+/* Patches run faster for a short filter, and for slopes. A long filter's would take longer to build
+ * than many transforms do, and Haar's would spoil its exact zeros. */
+static bool make_halo(builder *self, const wc_fir_spec *spec) {
+    bool is_plain =
+        spec->flow == WC_SPLIT && !spec->unfolds && spec->band_length[0] == spec->band_length[1];
+    is_plain &= spec->tap_count == 2 || spec->tap_count >= LONG_TAPS;
+    for (int corner = 0; corner < 4; corner++)
+        is_plain &= spec->corners[corner / 2][corner % 2].rows == 0;
+    const ptrdiff_t end = 2 * (spec->band_length[0] - 1) + spec->offset + spec->tap_count;
+    wc_halo halo[2] = {{.count = wc_max(-spec->offset, 0)},
+                       {.count = wc_max(end - spec->length, 0)}};
+    for (int side = 0; side < 2; side++) {
+        wc_image *images = is_plain ? keep(self, halo[side].count * sizeof *images, 1) : NULL;
+        if (!images)
+            return false;
+        for (ptrdiff_t i = 0; i < halo[side].count; i++)
+            if (!find_image(spec, side ? spec->length + i : -1 - i, &images[i]) ||
+                (images[i].slope != 0 && spec->tap_count > 2))
+                return false;
+        halo[side].images = images;
+        find_stride(&halo[side]);
+    }
+    memcpy(self->fir->halo, halo, sizeof halo);
+    return true;
+}
+
 static void make_taps(builder *self) {
     const wc_fir_spec *spec = self->model.spec;
     const bool splits = spec->flow == WC_SPLIT;
@@ -177,7 +236,15 @@ static void make_taps(builder *self) {
     self->fir->tap_pairs = tap_pairs;
 }
 
-static void measure_reach(wc_fir *fir, const wc_fir_spec *spec) {
+/* Notes that an output near the start, or `at_end`, reads `count` rows from `index` on. */
+static void reach_for(wc_stage *stage, bool at_end, ptrdiff_t index, ptrdiff_t count) {
+    stage->edge_inputs = wc_max(stage->edge_inputs, index < 0 ? -index : index + count);
+    stage->wraps |= (index < 0) != at_end;
+}
+
+static void measure_reach(const builder *self) {
+    const wc_fir_spec *spec = self->model.spec;
+    wc_fir *fir = self->fir;
     wc_stage *stage = &fir->base;
     if (spec->flow == WC_SPLIT) {
         stage->before = wc_max(-spec->offset, 0);
@@ -192,13 +259,27 @@ static void measure_reach(wc_fir *fir, const wc_fir_spec *spec) {
     stage->edge_outputs = wc_max(fir->head, fir->tail);
     for (ptrdiff_t p = 0; p < fir->by_row.count; p++) {
         const wc_patch *patch = &fir->by_row.patches[p];
-        for (const wc_run *run = patch->runs; run < patch->runs + patch->run_count; run++) {
-            const int index = run->first.index;
-            stage->edge_inputs =
-                wc_max(stage->edge_inputs, index < 0 ? -index : index + run->count);
-            stage->wraps |= (index < 0) != (patch->outputs.first.index < 0);
-        }
+        for (const wc_run *run = patch->runs; run < patch->runs + patch->run_count; run++)
+            reach_for(stage, patch->outputs.first.index < 0, run->first.index, run->count);
     }
+    for (int side = 0; side < 2; side++)
+        for (ptrdiff_t i = 0; i < fir->halo[side].count; i++) {
+            const wc_image image = fir->halo[side].images[i];
+            if (image.sign != 0) {
+                reach_for(stage, side, image.row, 1);
+                reach_for(stage, side, image.other, 1);
+            }
+        }
+}
+
+static ptrdiff_t scratch_bytes(const wc_fir *fir) {
+    const ptrdiff_t narrow = 2 * (WC_FIR_CHUNK + (fir->pairs + 1) * WC_FIR_NARROW);
+    const ptrdiff_t steps = fir->head + fir->tail + (WC_FIR_SHORT + 2) * WC_FIR_LANES;
+    const ptrdiff_t excerpts =
+        fir->has_halo * WC_FIR_LINES *
+        (wc_fir_excerpt_samples(fir, steps) + wc_fir_excerpt_samples(fir, WC_FIR_LANES));
+    return wc_max(wc_max(narrow, excerpts) * fir->base.sample_bytes,
+                  wc_whole_lines(2 * fir->pairs * WC_FIR_SOURCE_BYTES));
 }
 
 static bool valid(const wc_fir_spec *spec) {
@@ -216,20 +297,27 @@ static bool valid(const wc_fir_spec *spec) {
 
 static void build(builder *self, const wc_fir_spec *spec, wc_arena *scratch) {
     wc_fir *fir = self->fir;
-    if ((self->failed = !wc_fir_model_init(&self->model, spec, scratch)))
+    self->model.spec = spec;
+    fir->has_halo = make_halo(self, spec);
+    if (self->failed |= !fir->has_halo && !wc_fir_model_init(&self->model, spec, scratch))
         return;
     const wc_range interior = wc_fir_interior(&self->model);
     const ptrdiff_t outputs = output_length(spec, 0);
     const ptrdiff_t steps = wc_size(interior) / (spec->flow == WC_SPLIT ? 1 : 2);
     fir->head = interior.begin;
     fir->tail = outputs - interior.end;
-    fir->vectors_cover_line = steps < self->lanes;
+    /* Patches fuse their products, which Haar's splits and whole pairs must not. */
+    const bool is_exact = fir->pairs == 1 && (spec->flow == WC_SPLIT || 2 * steps == outputs);
+    fir->vectors_cover_line = steps < self->lanes && !(is_exact && steps > 0);
     /* The middle of the model, where it is cut to stretch, must lie in the interior. */
-    fir->base.stretches =
-        steps >= WC_FIR_STRETCH_STEPS && 2 * interior.begin < outputs && 2 * interior.end > outputs;
+    fir->base.stretches = steps >= WC_FIR_STRETCH_STEPS && 2 * interior.begin < outputs &&
+                          2 * interior.end > outputs &&
+                          2 * wc_max(fir->halo[0].count, fir->halo[1].count) + 2 < spec->length;
     make_taps(self);
-    make_edges(self, interior, scratch);
-    measure_reach(fir, spec);
+    if (!fir->has_halo)
+        make_edges(self, interior, scratch);
+    measure_reach(self);
+    fir->base.scratch_bytes = scratch_bytes(fir);
     wc_stage_bound_short_model(&fir->base);
 }
 
@@ -248,7 +336,6 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
                  .channels = 2,
                  .block_steps = 2,
                  .sample_bytes = bytes,
-                 .scratch_bytes = 2 * (WC_FIR_CHUNK + (pairs + 1) * WC_FIR_NARROW) * bytes,
                  .length = spec->length,
                  .band_length = fir->band_length},
         .band_length = {spec->band_length[0], spec->band_length[1]},

@@ -7,6 +7,24 @@
 /* Rows narrower than this are filtered as one flat line, WC_FIR_CHUNK samples at a time. */
 enum { WC_FIR_NARROW = 64, WC_FIR_CHUNK = 1024 };
 
+/* Lines have their edges copied WC_FIR_LINES at a time, and are copied whole if their interior is
+ * under WC_FIR_SHORT vectors. No vector has more than WC_FIR_LANES. */
+enum { WC_FIR_LINES = 8, WC_FIR_SHORT = 2, WC_FIR_LANES = 16, WC_FIR_SOURCE_BYTES = 40 };
+
+/* A sample outside the signal: sign * (x[row] + slope * (x[row] - x[other])). A negative row counts
+ * from the end, and a sign of zero reads nothing. */
+typedef struct {
+    ptrdiff_t row, other;
+    float sign, slope; /* whole numbers */
+} wc_image;
+
+/* The images past one end, from the nearest outwards. After the first `irregular`, each is the last
+ * but `stride` rows on, so that a vector can take them. */
+typedef struct {
+    const wc_image *images;
+    ptrdiff_t count, irregular, stride;
+} wc_halo;
+
 /* A row of the signal (channel 0) or of a band. A negative index counts from the end. */
 typedef struct {
     int channel, index;
@@ -43,11 +61,20 @@ typedef struct {
     /* For a split, [pairs][channel][lanes]: each pair of taps repeated across a vector. */
     const void *tap_pairs;
 
-    /* The edges twice over: one output per patch, to run across lines, and a vector of outputs per
-     * patch, to run along a whole line. They share their weights. The latter cover the line if its
-     * interior is shorter than a vector. */
+    /* A split with plain filters and a simple extension needs only what lies past each end. */
+    bool has_halo;
+    wc_halo halo[2];
+
+    /* Any other stage has its edges twice over: one output per patch, to run across lines, and a
+     * vector of outputs per patch, to run along a whole line. They share their weights. The latter
+     * cover the line if its interior is shorter than a vector. */
     wc_edges by_row, by_vector;
     bool vectors_cover_line;
 } wc_fir;
+
+/* Room for a copy of what `steps` read of a line, with a vector before it and two after. */
+static inline ptrdiff_t wc_fir_excerpt_samples(const wc_fir *fir, ptrdiff_t steps) {
+    return (2 * (steps + fir->pairs) + 4 * WC_FIR_LANES) & -WC_FIR_LANES;
+}
 
 #endif

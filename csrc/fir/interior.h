@@ -20,7 +20,17 @@ typedef struct {
     ptrdiff_t rows, count;
     const sample *weights;
     ptrdiff_t pairs, lag; /* samples between one pair of taps' inputs and the next's */
+    bool is_haar;
 } streams;
+
+/* A filter of two taps rounds both products, so that equal neighbours cancel exactly. */
+SPECIALISED vec add_tap(vec x, vec weight, vec sum, bool is_haar) {
+    return is_haar ? x * weight + sum : madd(x, weight, sum);
+}
+
+SPECIALISED sample add_scalar_tap(sample x, sample weight, sample sum, bool is_haar) {
+    return is_haar ? x * weight + sum : scalar_madd(x, weight, sum);
+}
 
 SPECIALISED void next_rows(streams *s, int rows) {
     UNROLLED_FOR (int c = 0; c < 2; c++) {
@@ -41,7 +51,7 @@ SPECIALISED void accumulate(vec sums[2][2][BLOCK], streams s, ptrdiff_t i, ptrdi
             UNROLLED_FOR (int o = 0; o < 2; o++) {
                 const vec weight = splat(s.weights[4 * (t - r) + 2 * c + o]);
                 UNROLLED_FOR (int v = 0; v < vectors; v++)
-                    sums[r][o][v] = madd(x[v], weight, sums[r][o][v]);
+                    sums[r][o][v] = add_tap(x[v], weight, sums[r][o][v], s.is_haar && c == 1);
             }
     }
 }
@@ -83,8 +93,8 @@ static void polyphase_scalars(streams s, bool zipped) {
                 sample sum = 0;
                 for (ptrdiff_t t = 0; t < s.pairs; t++)
                     for (int c = 0; c < 2; c++)
-                        sum = scalar_madd(s.input[c][i + t * s.lag], s.weights[4 * t + 2 * c + o],
-                                          sum);
+                        sum = add_scalar_tap(s.input[c][i + t * s.lag],
+                                             s.weights[4 * t + 2 * c + o], sum, s.pairs == 1);
                 *(zipped ? &s.output[0][2 * i + o] : &s.output[o][i]) = sum;
             }
 }
@@ -136,7 +146,7 @@ SPECIALISED void interpolate_lines(streams s) {
  *
  * The signal is never dealt into phases: alternate lanes take the even and the odd taps, and
  * neighbouring lanes are added at the end. */
-SPECIALISED void decimate_vectors(streams s, ptrdiff_t k, int vectors) {
+SPECIALISED void decimate_vectors(streams s, ptrdiff_t k, int vectors, ptrdiff_t room) {
     vec sums[2][BLOCK] = {0};
     UNROLLED_BY (5, ptrdiff_t t = 0; t < s.pairs; t++) {
         const vec low = load(s.weights + 2 * t * LANES);
@@ -150,8 +160,13 @@ SPECIALISED void decimate_vectors(streams s, ptrdiff_t k, int vectors) {
     prefetch(s.input[0] + 2 * k, 2 * vectors * LANES);
     UNROLLED_FOR (int c = 0; c < 2; c++) {
         prefetch(s.output[c] + k, vectors * LANES);
-        UNROLLED_FOR (int v = 0; v < vectors; v++)
-            store(s.output[c] + k + v * LANES, add_pairs(sums[c][2 * v], sums[c][2 * v + 1]));
+        UNROLLED_FOR (int v = 0; v < vectors; v++) {
+            const vec result = add_pairs(sums[c][2 * v], sums[c][2 * v + 1]);
+            if (room < LANES)
+                store_first(s.output[c] + k, result, room);
+            else
+                store(s.output[c] + k + v * LANES, result);
+        }
     }
 }
 
@@ -175,14 +190,20 @@ SPECIALISED void decimate_lines(streams s) {
     for (; s.rows > 0; next_rows(&s, 1)) {
         ptrdiff_t k = 0;
         for (; k + BLOCK / 2 * LANES <= s.count; k += BLOCK / 2 * LANES)
-            decimate_vectors(s, k, BLOCK / 2);
+            decimate_vectors(s, k, BLOCK / 2, LANES);
         for (; k < s.count; k += LANES)
-            decimate_vectors(s, wc_min(k, s.count - LANES), 1);
+            decimate_vectors(s, wc_min(k, s.count - LANES), 1, LANES);
     }
 }
 
 SPECIALISED streams with_pairs(streams s, ptrdiff_t pairs) {
     s.pairs = pairs;
+    s.is_haar = pairs == 1;
+    return s;
+}
+
+SPECIALISED streams with_many_pairs(streams s) {
+    s.is_haar = false;
     return s;
 }
 
@@ -194,7 +215,7 @@ SPECIALISED streams with_pairs(streams s, ptrdiff_t pairs) {
     case 3: loop(with_pairs(s, 3)); break;                                                         \
     case 4: loop(with_pairs(s, 4)); break;                                                         \
     case 5: loop(with_pairs(s, 5)); break;                                                         \
-    default: loop(s);                                                                              \
+    default: loop(with_many_pairs(s));                                                             \
     }
 
 /* Rows must lie one lag apart in the input. */

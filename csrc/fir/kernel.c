@@ -1,113 +1,6 @@
-/* A two-channel FIR stage: patches at the edges, and the loop that suits the width in between. */
-#include "fir.h"
-
-#include "driver/rows.h"
-#include "interior.h"
-
-/* The two sides of a job, for one item. */
-typedef struct {
-    wc_rows input[2], output[2];
-    ptrdiff_t width;
-} operands;
-
-static inline ptrdiff_t resolve(const wc_rows *channels, wc_place place) {
-    return place.index < 0 ? place.index + channels[place.channel].length : place.index;
-}
-
-static inline sample *first_row(const wc_rows *channels, const wc_run *run, ptrdiff_t width) {
-    return row(&channels[run->first.channel], resolve(channels, run->first), width);
-}
-
-static inline const sample *first_weight(const wc_patch *patch, const wc_run *run) {
-    return (const sample *)patch->weights + run->weight * LANES;
-}
-
-#define EACH_RUN(run, patch)                                                                       \
-    for (const wc_run *run = patch->runs; run < patch->runs + patch->run_count; run++)
-
-SPECIALISED void patch_vectors(const wc_patch *patch, const operands *io, sample *output,
-                               ptrdiff_t i, int vectors) {
-    vec sums[2 * BLOCK] = {0};
-    EACH_RUN (run, patch) {
-        const sample *input = first_row(io->input, run, io->width) + i;
-        const sample *weights = first_weight(patch, run);
-        for (int t = 0; t < run->count; t++, weights += LANES, input += io->width)
-            UNROLLED_FOR (int v = 0; v < vectors; v++)
-                sums[v] = madd(load(input + v * LANES), splat(*weights), sums[v]);
-    }
-    UNROLLED_FOR (int v = 0; v < vectors; v++)
-        store(output + i + v * LANES, sums[v]);
-}
-
-static void patch_row(const wc_patch *patch, const operands *io) {
-    const ptrdiff_t width = io->width;
-    sample *output = first_row(io->output, &patch->outputs, width);
-    if (width < LANES) {
-        for (ptrdiff_t i = 0; i < width; i++) {
-            sample sum = 0;
-            EACH_RUN (run, patch) {
-                const sample *input = first_row(io->input, run, width) + i;
-                for (int t = 0; t < run->count; t++)
-                    sum = scalar_madd(input[t * width], first_weight(patch, run)[t * LANES], sum);
-            }
-            output[i] = sum;
-        }
-    } else if (width < 2 * BLOCK * LANES) {
-        for (ptrdiff_t i = 0; i < width; i += LANES)
-            patch_vectors(patch, io, output, wc_min(i, width - LANES), 1);
-    } else {
-        for (ptrdiff_t i = 0; i < width; i += 2 * BLOCK * LANES)
-            patch_vectors(patch, io, output, wc_min(i, width - 2 * BLOCK * LANES), 2 * BLOCK);
-    }
-}
-
-static void patch_rows(const wc_fir *fir, const operands *io, wc_range range) {
-    for (ptrdiff_t p = 0; p < fir->by_row.count; p++) {
-        const wc_patch *patch = &fir->by_row.patches[p];
-        const ptrdiff_t index = resolve(io->output, patch->outputs.first);
-        if (range.begin <= index && index < range.end)
-            patch_row(patch, io);
-    }
-}
-
-static inline sample *in_line(const wc_rows *channels, const wc_run *run, ptrdiff_t line) {
-    const wc_rows *rows = &channels[run->first.channel];
-    return (sample *)rows->data + line * rows->length + resolve(channels, run->first);
-}
-
-/* One vector patch on `lines` whole lines from `line` on. */
-SPECIALISED void patch_along(const wc_patch *patch, const operands *io, ptrdiff_t line, int lines) {
-    const sample *weights = patch->weights;
-    vec sums[2 * BLOCK] = {0};
-    EACH_RUN (run, patch) {
-        const ptrdiff_t pitch = io->input[run->first.channel].length;
-        const sample *input = in_line(io->input, run, line), *end = input + run->count;
-        for (; input < end; input++, weights += LANES)
-            UNROLLED_FOR (int l = 0; l < lines; l++)
-                sums[l] = sparse_madd(input[l * pitch], load(weights), sums[l]);
-    }
-
-    const ptrdiff_t pitch = io->output[patch->outputs.first.channel].length;
-    const int count = patch->outputs.count;
-    sample *output = in_line(io->output, &patch->outputs, line);
-    UNROLLED_FOR (int l = 0; l < lines; l++)
-        store_first(output + l * pitch, sums[l], count);
-}
-
-SPECIALISED void patch_group(const wc_edges *edges, const operands *io, ptrdiff_t line, int lines) {
-    for (ptrdiff_t p = 0; p < edges->count; p++)
-        patch_along(&edges->patches[p], io, line, lines);
-}
-
-static void patch_lines(const wc_edges *edges, const operands *io, wc_range lines) {
-    ptrdiff_t line = lines.begin;
-    for (; line + 2 * BLOCK <= lines.end; line += 2 * BLOCK)
-        patch_group(edges, io, line, 2 * BLOCK);
-    for (; line + 2 <= lines.end; line += 2)
-        patch_group(edges, io, line, 2);
-    if (line < lines.end)
-        patch_group(edges, io, line, 1);
-}
+/* A two-channel FIR stage: its edges, and the loop that suits the width in between. */
+#include "halo.h"
+#include "patches.h"
 
 /* The streams of the interior outputs `range`, with a row for each step. */
 static inline streams interior_streams(const wc_fir *fir, const operands *io, wc_range range) {
@@ -178,6 +71,13 @@ static void run_interior(const wc_fir *fir, const operands *io, wc_range range, 
         run_polyphase(&rows);
 }
 
+static void skip_items(operands *io, ptrdiff_t items) {
+    for (int c = 0; c < 2; c++) {
+        io->input[c] = wc_skip_items(io->input[c], items, io->width * SAMPLE_BYTES);
+        io->output[c] = wc_skip_items(io->output[c], items, io->width * SAMPLE_BYTES);
+    }
+}
+
 static bool holds_whole_lines(const operands *io) {
     bool whole = io->width == 1;
     for (int c = 0; c < 2; c++)
@@ -186,15 +86,64 @@ static bool holds_whole_lines(const operands *io) {
     return whole;
 }
 
+/* Haar's pairs never straddle two lines of even length, so those are one long line. */
+static bool lines_join(const wc_fir *fir) {
+    return fir->pairs == 1 && fir->offset == 0 && fir->head == 0 && fir->tail == 0 &&
+           fir->base.length == 2 * fir->band_length[0];
+}
+
 /* The interior streams a few lines into the cache, where the patches then find them. */
-static void run_whole_lines(const wc_fir *fir, const operands *io, wc_range interior,
-                            ptrdiff_t count) {
+static void run_patched_lines(const wc_fir *fir, const operands *io, wc_range interior,
+                              ptrdiff_t count) {
     const ptrdiff_t group = fir->by_vector.count ? 2 * BLOCK : count;
     for (ptrdiff_t line = 0; line < count; line += group) {
         const wc_range lines = {line, wc_min(line + group, count)};
         if (!fir->vectors_cover_line)
             run_along(fir, io, interior, lines);
         patch_lines(&fir->by_vector, io, lines);
+    }
+}
+
+/* The part of the interior that is left when each edge takes whole vectors. */
+static wc_range between_edges(wc_range range, wc_range interior) {
+    wc_range kept = {range.begin + LANES * wc_ceil_div(interior.begin - range.begin, LANES),
+                     range.end};
+    if (interior.end < range.end)
+        kept.end = kept.begin + LANES * wc_floor_div(interior.end - kept.begin, LANES);
+    const ptrdiff_t least = wc_size(interior) < wc_size(range) ? WC_FIR_SHORT * LANES : LANES;
+    return wc_size(kept) < least ? (wc_range){range.end, range.end} : kept;
+}
+
+/* The edges are copied first and filtered last, by when the copies have left the store buffer. */
+static void split_lines(const wc_fir *fir, operands *io, wc_range range, wc_range interior,
+                        ptrdiff_t count, sample *scratch) {
+    const excerpt head = excerpt_of(fir, (wc_range){range.begin, interior.begin}, scratch);
+    const excerpt parts[] = {head, excerpt_of(fir, (wc_range){interior.end, range.end},
+                                              scratch + WC_FIR_LINES * head.pitch)};
+    for (ptrdiff_t line = 0; line < count; line += WC_FIR_LINES, skip_items(io, WC_FIR_LINES)) {
+        const ptrdiff_t lines = wc_min(WC_FIR_LINES, count - line);
+        for (const excerpt *part = parts; part < parts + 2; part++)
+            if (wc_size(part->steps) > 0)
+                gather(fir, io->input, *part, lines);
+        if (wc_size(interior) > 0)
+            run_along(fir, io, interior, (wc_range){0, lines});
+        for (const excerpt *part = parts; part < parts + 2; part++)
+            if (wc_size(part->steps) > 0)
+                split_excerpt(fir, io, *part, lines);
+    }
+}
+
+static void run_rows(const wc_fir *fir, operands *io, wc_range range, wc_range interior,
+                     ptrdiff_t count, char *scratch) {
+    const wc_range edges[] = {{range.begin, interior.begin}, {interior.end, range.end}};
+    const ptrdiff_t group = io->width < WC_FIR_NARROW ? WC_FIR_LINES : 1;
+    for (ptrdiff_t item = 0; item < count; item++, skip_items(io, 1)) {
+        if (!fir->has_halo && wc_size(interior) < wc_size(range))
+            patch_rows(fir, io, range);
+        for (int side = 0; side < 2 && fir->has_halo && (item & (group - 1)) == 0; side++)
+            split_edge_rows(fir, io, edges[side], wc_min(group, count - item), (source *)scratch);
+        if (wc_size(interior) > 0)
+            run_interior(fir, io, interior, (sample *)scratch);
     }
 }
 
@@ -206,18 +155,13 @@ void KERNEL_NAME(wc_fir)(const wc_stage *stage, const wc_job *job) {
     const wc_range interior =
         wc_intersect(job->range, (wc_range){fir->head, io.output[0].length - fir->tail});
 
-    if (holds_whole_lines(&io)) {
-        run_whole_lines(fir, &io, interior, job->items);
-        return;
-    }
-    for (ptrdiff_t item = 0; item < job->items; item++) {
-        if (wc_size(interior) < wc_size(job->range))
-            patch_rows(fir, &io, job->range);
-        if (wc_size(interior) > 0)
-            run_interior(fir, &io, interior, (sample *)job->scratch);
-        for (int c = 0; c < 2; c++) {
-            next_item(&io.input[c], io.width);
-            next_item(&io.output[c], io.width);
-        }
-    }
+    if (holds_whole_lines(&io) && lines_join(fir))
+        run_along(fir, &io, (wc_range){0, job->items * interior.end}, (wc_range){0, 1});
+    else if (fir->has_halo && io.width == 1)
+        split_lines(fir, &io, job->range, between_edges(job->range, interior), job->items,
+                    (sample *)job->scratch);
+    else if (holds_whole_lines(&io))
+        run_patched_lines(fir, &io, interior, job->items);
+    else
+        run_rows(fir, &io, job->range, interior, job->items, job->scratch);
 }

@@ -8,6 +8,7 @@ enum { VECTORS = 6 };
 typedef struct {
     const wc_quincunx *level;
     const wc_quincunx_job *job;
+    wc_window signal;
     sample *ring, *results; /* both point at the job's first pair of columns */
     const sample **inputs;
     ptrdiff_t pitch, halo, first_row;
@@ -37,8 +38,9 @@ static sample *stored_row(const strip *s, bool of_signal, ptrdiff_t row, int par
     const ptrdiff_t columns = s->job->columns;
     const int channel = channel_of(s, row, parity);
     if (of_signal)
-        return (sample *)s->job->signal +
-               (s->level->diagonal ? wc_sites_before(row, columns, 0) : row * columns + parity);
+        return (sample *)s->signal.data + (s->level->diagonal
+                                               ? wc_sites_before(row, columns, 0)
+                                               : (row - s->signal.held.begin) * columns + parity);
     return (sample *)s->job->bands[channel] + (s->level->diagonal
                                                    ? row / 2 * ((columns + 1 - parity) / 2)
                                                    : wc_sites_before(row, columns, channel));
@@ -55,12 +57,15 @@ static inline sample multiplicity(const strip *s, ptrdiff_t index, ptrdiff_t len
 }
 
 /* Moves a row between an array and two half-rows. The outermost columns go one at a time. */
-SPECIALISED void exchange(const strip *s, ptrdiff_t row, sample *halves[2], wc_range pairs,
+SPECIALISED void exchange(strip *s, ptrdiff_t row, sample *halves[2], wc_range pairs,
                           bool loading) {
     const ptrdiff_t columns = s->job->columns, origin = s->job->pairs.begin;
     const bool of_signal = splits(s) == loading, zipped = of_signal && !s->level->diagonal;
     const wc_range inner = wc_intersect(pairs, (wc_range){1, (columns - 1) / 2});
     const sample row_weight = multiplicity(s, row, s->job->rows);
+    if (of_signal)
+        wc_window_slide(&s->signal, s->level->flow, row,
+                        loading ? (wc_range){0, s->job->rows} : s->job->row_range);
 
     for (int parity = 0; parity < 2; parity++) {
         if (!has_sites(s, row, parity))
@@ -133,6 +138,8 @@ SPECIALISED void convolve(const strip *s, const wc_sweep *sweep, sample *output,
 /* One half of what the strip moves of a row: that of the sites of `parity`, or as much. */
 static const sample *half_of_row(const strip *s, bool of_signal, ptrdiff_t row, int parity) {
     const wc_range pairs = s->job->pairs;
+    if (of_signal && s->signal.port)
+        return s->ring;
     row = wc_clamp(row, 0, s->job->rows - 1);
     if (s->level->diagonal)
         return stored_row(s, of_signal, row, (int)(row & 1)) + pairs.begin;
@@ -164,8 +171,12 @@ static void run_sweep(const strip *s, const wc_sweep *sweep, ptrdiff_t row) {
 }
 
 void KERNEL_NAME(wc_quincunx)(const wc_quincunx *level, const wc_quincunx_job *job) {
-    strip s = {level, job, .pitch = wc_quincunx_pitch(level, wc_size(job->pairs)),
-               .halo = wc_quincunx_halo(level), .first_row = job->row_range.begin - level->reach};
+    strip s = {level,
+               job,
+               job->signal,
+               .pitch = wc_quincunx_pitch(level, wc_size(job->pairs)),
+               .halo = wc_quincunx_halo(level),
+               .first_row = job->row_range.begin - level->reach};
     s.ring = (sample *)job->scratch + 2 * wc_quincunx_margin(level);
     s.results = s.ring + 2 * level->ring_rows * s.pitch;
     s.inputs = (const sample **)((sample *)job->scratch + 2 * (level->ring_rows + 1) * s.pitch);
@@ -192,4 +203,6 @@ void KERNEL_NAME(wc_quincunx)(const wc_quincunx *level, const wc_quincunx_job *j
                 level->lifts ? ring_row(&s, done, parity) : s.results + parity * s.pitch;
         exchange(&s, done, halves, job->pairs, false);
     }
+    if (!splits(&s))
+        wc_window_move(&s.signal);
 }

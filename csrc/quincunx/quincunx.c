@@ -108,8 +108,9 @@ void wc_quincunx_sizes(const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t colum
 
 typedef struct {
     const wc_quincunx *level;
-    wc_quincunx_job first; /* the whole of the first image */
-    ptrdiff_t strips, segments, scratch_bytes, sizes[3];
+    const wc_images *images;
+    char *scratch;
+    ptrdiff_t strips, segments, window_bytes, scratch_bytes, sizes[3];
 } batch;
 
 static wc_range share(ptrdiff_t total, ptrdiff_t part, ptrdiff_t parts) {
@@ -119,37 +120,42 @@ static wc_range share(ptrdiff_t total, ptrdiff_t part, ptrdiff_t parts) {
 
 static void run_task(void *context, ptrdiff_t task, int worker) {
     const batch *all = context;
+    const wc_images *images = all->images;
     const ptrdiff_t item = task / all->strips / all->segments, bytes = all->level->sample_bytes;
-    wc_quincunx_job job = all->first;
-    job.signal += item * all->sizes[0] * bytes;
+    char *scratch = all->scratch + worker * all->scratch_bytes;
+    wc_quincunx_job job = {
+        .signal = wc_window_on(images, item, all->sizes[0], bytes, scratch),
+        .rows = images->rows,
+        .columns = images->columns,
+        .row_range = share(images->rows, task / all->strips % all->segments, all->segments),
+        .pairs = share((images->columns + 1) / 2, task % all->strips, all->strips),
+        .scratch = scratch + all->window_bytes};
     for (int c = 0; c < 2; c++)
-        job.bands[c] += item * all->sizes[1 + c] * bytes;
-    job.row_range = share(job.rows, task / all->strips % all->segments, all->segments);
-    job.pairs = share(job.pairs.end, task % all->strips, all->strips);
-    job.scratch += worker * all->scratch_bytes;
+        job.bands[c] = (char *)images->bands[c] + item * all->sizes[1 + c] * bytes;
     if (wc_size(job.row_range) > 0 && wc_size(job.pairs) > 0)
         all->level->apply(all->level, &job);
 }
 
-wc_status wc_quincunx_run(const wc_quincunx *level, ptrdiff_t items, ptrdiff_t rows,
-                          ptrdiff_t columns, void *signal, void *low, void *high, int workers) {
+wc_status wc_quincunx_run(const wc_quincunx *level, const wc_images *images, int workers) {
+    const ptrdiff_t items = images->items, rows = images->rows, columns = images->columns;
     if (items < 1 || rows < 2 || columns < 2 || (level->wraps && (rows % 2 || columns % 2)) ||
-        workers < 1 || workers > WC_MAX_WORKERS)
+        (level->diagonal && images->port) || workers < 1 || workers > WC_MAX_WORKERS)
         return WC_INVALID;
     const ptrdiff_t pairs = (columns + 1) / 2;
-    batch all = {level,
-                 {signal, {low, high}, rows, columns, .pairs = {0, pairs}},
-                 wc_ceil_div(pairs, WC_QUINCUNX_STRIP)};
+    /* A port moves whole rows. */
+    batch all = {level, images, .strips = images->port ? 1 : wc_ceil_div(pairs, WC_QUINCUNX_STRIP),
+                 .window_bytes = wc_window_bytes(images, level->sample_bytes)};
     wc_quincunx_sizes(level, rows, columns, all.sizes);
     workers = wc_useful_workers(items * all.sizes[0] * level->sample_bytes, 2, workers);
     all.segments = items % workers == 0 || items >= 8 * workers ? 1 : workers;
 
-    /* The ring, two half-rows of output, and a pointer for each tap. */
+    /* After the window come the ring, two half-rows of output, and a pointer for each tap. */
     const ptrdiff_t pitch = wc_quincunx_pitch(level, wc_ceil_div(pairs, all.strips));
-    all.scratch_bytes = wc_whole_lines(2 * (level->ring_rows + 1) * pitch * level->sample_bytes +
-                                       level->max_taps * (ptrdiff_t)sizeof(void *));
-    all.first.scratch = wc_workspace_acquire(workers * all.scratch_bytes);
-    if (!all.first.scratch)
+    all.scratch_bytes =
+        all.window_bytes + wc_whole_lines(2 * (level->ring_rows + 1) * pitch * level->sample_bytes +
+                                          level->max_taps * (ptrdiff_t)sizeof(void *));
+    all.scratch = wc_workspace_acquire(workers * all.scratch_bytes);
+    if (!all.scratch)
         return WC_NO_MEMORY;
     wc_parallel_for(run_task, &all, items * all.segments * all.strips, workers);
     wc_workspace_release();

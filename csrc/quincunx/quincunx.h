@@ -6,6 +6,7 @@
 #ifndef WC_QUINCUNX_H
 #define WC_QUINCUNX_H
 
+#include "driver/port.h"
 #include "driver/stage.h"
 
 /* A task takes up to WC_QUINCUNX_STRIP pairs of columns. Loops run up to WC_QUINCUNX_SLACK samples
@@ -22,7 +23,8 @@ typedef struct {
 } wc_sweep;
 
 typedef struct wc_quincunx_job {
-    char *signal, *bands[2];
+    wc_window signal;
+    char *bands[2];
     ptrdiff_t rows, columns;
     wc_range row_range, pairs; /* the outputs to write: rows, and pairs of columns */
     char *scratch;

@@ -59,8 +59,7 @@ static void move(const problem *p, double *image, double *stored, ptrdiff_t low_
 
 typedef struct {
     const problem *problem;
-    const wc_quincunx *level;
-    ptrdiff_t low_size;
+    image_trial images;
 } context;
 
 static void reference(const void *given, double *input, double *output) {
@@ -69,20 +68,19 @@ static void reference(const void *given, double *input, double *output) {
     const bool splits = p->spec.flow == WC_SPLIT;
     double *image = calloc(2 * p->items * p->rows * p->columns, sizeof *image);
     double *result = p->spec.lifts ? image : image + p->items * p->rows * p->columns;
-    move(p, image, input, c->low_size, splits, true);
+    move(p, image, input, c->images.low_size, splits, true);
     for (ptrdiff_t s = 0; s < p->spec.stencil_count; s++)
         apply(p, &p->spec.stencils[splits ? s : p->spec.stencil_count - 1 - s], image, result);
-    move(p, result, output, c->low_size, !splits, false);
+    move(p, result, output, c->images.low_size, !splits, false);
     free(image);
 }
 
+static wc_status run_level(const void *level, const wc_images *images, int workers) {
+    return wc_quincunx_run(level, images, workers);
+}
+
 static wc_status run(const void *given, void *input, void *output, int workers) {
-    const context *c = given;
-    const problem *p = c->problem;
-    char *bands = p->spec.flow == WC_SPLIT ? output : input;
-    return wc_quincunx_run(c->level, p->items, p->rows, p->columns,
-                           p->spec.flow == WC_SPLIT ? input : output, bands,
-                           bands + c->low_size * wc_type_bytes(p->type), workers);
+    return run_on_images(&((const context *)given)->images, input, output, workers);
 }
 
 /* Mirrored steps must be symmetric, so the taps come in fours. */
@@ -126,7 +124,9 @@ bool check_quincunx(wc_isa isa) {
     ptrdiff_t sizes[3];
     require(wc_quincunx_new(&p.spec, p.type, isa, &level) == WC_OK, "building a quincunx level");
     wc_quincunx_sizes(level, p.rows, p.columns, sizes);
-    const context c = {&p, level, p.items * sizes[1]};
+    const context c = {&p,
+                       {p.spec.flow, p.type, isa, !p.spec.diagonal && random_between(0, 1), p.items,
+                        p.rows, p.columns, p.items * sizes[1], level, run_level}};
     const ptrdiff_t count = p.items * sizes[0];
     const bool ok = check_runs(&(trial){p.type, count, count, &c, reference, run});
     wc_quincunx_free(level);

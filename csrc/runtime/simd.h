@@ -62,6 +62,7 @@ typedef vec unaligned_vec __attribute__((aligned(SAMPLE_BYTES), may_alias));
 
 #if defined(__AVX512F__) && VECTOR_BYTES == 64
 #include <immintrin.h>
+#define MASKED_LOAD BY_WIDTH(_mm512_maskz_loadu_epi32, _mm512_maskz_loadu_epi64)
 #define MASKED_STORE BY_WIDTH(_mm512_mask_storeu_epi32, _mm512_mask_storeu_epi64)
 #endif
 
@@ -96,6 +97,22 @@ SPECIALISED void store_first(sample *to, vec value, ptrdiff_t room) {
         store(to, value);
     else
         copy_few(to, (const sample *)&value, room, LANES / 2);
+#endif
+}
+
+/* Copies `count` samples, and may write up to a vector of zeros after them. */
+SPECIALISED void copy_into_slack(sample *to, const sample *from, ptrdiff_t count) {
+#ifdef MASKED_LOAD
+    for (; count > LANES; count -= LANES, from += LANES, to += LANES)
+        store(to, load(from));
+    store(to, (vec)MASKED_LOAD((1u << count) - 1, from));
+#else
+    if (count < LANES)
+        copy_few(to, from, count, LANES / 2);
+    for (ptrdiff_t i = 0; i < count && count >= LANES; i += LANES) {
+        const ptrdiff_t at = i + LANES < count ? i : count - LANES;
+        store(to + at, load(from + at));
+    }
 #endif
 }
 

@@ -292,3 +292,23 @@ bool check_random_multilevel(const subject *self, wc_isa isa) {
     free(l.offsets);
     return ok;
 }
+
+wc_status run_on_images(const image_trial *self, void *input, void *output, int workers) {
+    static const wc_format own[WC_TYPE_COUNT] = {WC_FLOAT32, WC_FLOAT64, WC_INT32, WC_INT64};
+    const ptrdiff_t bytes = wc_type_bytes(self->type);
+    char *signal = self->flow == WC_SPLIT ? input : output;
+    char *bands = self->flow == WC_SPLIT ? output : input;
+    wc_images images = {self->items,
+                        self->rows,
+                        self->columns,
+                        self->ported ? NULL : signal,
+                        {bands, bands + self->low_size * bytes}};
+    const wc_view view = {
+        signal,  own[self->type], 1,        {self->items * self->rows * self->columns},
+        {bytes}, self->type,      self->isa};
+    require(!self->ported || wc_port_new(&view, self->flow, &images.port) == WC_OK,
+            "making a port");
+    const wc_status status = self->run(self->level, &images, workers);
+    wc_port_free(images.port);
+    return status;
+}

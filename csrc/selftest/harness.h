@@ -36,6 +36,19 @@ typedef struct {
 /* Compares them on random input between guard bytes, on one thread and on several. */
 bool check_runs(const trial *self);
 
+/* Runs a quincunx `level` on joined bands, with the signal behind a port if it is `ported`. */
+typedef struct {
+    wc_flow flow;
+    wc_type type;
+    wc_isa isa;
+    bool ported;
+    ptrdiff_t items, rows, columns, low_size;
+    const void *level;
+    wc_status (*run)(const void *level, const wc_images *images, int workers);
+} image_trial;
+
+wc_status run_on_images(const image_trial *self, void *input, void *output, int workers);
+
 /* Ends the program if `condition` is false. */
 void require(bool condition, const char *what);
 

@@ -172,3 +172,34 @@ def test_denoise_leaves_a_bad_out_untouched():
         with pytest.raises(error, match="out"):
             wc.denoise(x, out=out)
         assert np.array_equal(out, before)
+
+
+QUINCUNX = [("qx5.3", None), ("neville4", "periodization"), ("qxallpass3", None)]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(("wavelet", "mode"), QUINCUNX)
+@pytest.mark.parametrize(
+    ("shape", "dtype"),
+    [((150, 84), "u1"), ((67, 45), "i2"), ((70, 40, 3), "f4"), ((36, 40), "c16")],
+)
+def test_quincunx_banks_read_and_write_where_arrays_lie(shape, dtype, wavelet, mode, layout):
+    x, transform = samples(shape, dtype), partial(wc.decompose, axes=(0, 1), mode=mode)
+    c = transform(LAYOUTS[layout](x), wavelet, 3)
+    assert np.array_equal(c.data, transform(x.astype(c.plan.dtype), wavelet, 3).data)
+    out = wc.reconstruct(c, out=LAYOUTS[layout](np.zeros_like(x)))
+    assert np.array_equal(out, x if x.dtype.kind in "iu" else wc.reconstruct(c))
+
+
+@pytest.mark.parametrize("wavelet", ["qx5.3", "qxallpass3", "meyer"])
+def test_a_narrow_image_takes_no_more_memory_with_any_bank(wavelet):
+    def peak(x):
+        tracemalloc.start()
+        wc.reconstruct(wc.decompose(x, wavelet, 2, dtype=np.float32), out=out)
+        taken = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return taken
+
+    x = samples((1000, 1000), "u1")
+    floats, out = x.astype(np.float32), np.empty(x.shape, np.float32)
+    assert peak(x[::-1]) < peak(floats) + floats.nbytes / 3

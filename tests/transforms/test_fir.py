@@ -180,3 +180,11 @@ def test_nan_reaches_only_the_coefficients_that_cover_it(isa, rng, shape, mode):
         c.data = 1
         c.approx[(position,) * x.ndim] = np.nan
         assert np.array_equal(np.isnan(wc.reconstruct(c)), np.isnan(pywt_inverse(c, "db4")))
+
+
+@pytest.mark.parametrize("mode", [*PYWT_MODES, "folded", "interval"])
+@pytest.mark.parametrize("dtype", ["float32", "float64"])
+def test_haar_gives_exactly_zero_for_equal_neighbours(isa, dtype, mode):
+    for shape in [(2,), (6,), (40,), (1002,), (6, 4), (34, 70), (4, 6, 130)]:
+        c = wc.decompose(np.full(shape, 3, dtype), "haar", 1, axes=range(len(shape)), mode=mode)
+        assert not any(band.any() for band in c.details[1])

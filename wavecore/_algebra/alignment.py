@@ -16,7 +16,7 @@ def reconstruction_error(filters: Floats) -> float:
 
     `filters` has the rows dec_lo, dec_hi, rec_lo and rec_hi.
     """
-    return core.fir_figures(np.ascontiguousarray(filters))[0]
+    return core.fir_error(np.ascontiguousarray(filters))
 
 
 def _delay(analysis: Floats, synthesis: Floats) -> int:

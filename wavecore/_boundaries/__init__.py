@@ -11,12 +11,14 @@ MODES = (*EXPANSIVE, "periodization", "folded", "interval", "cdv")
 
 
 def _rule_type(mode: str) -> type[FirRule]:
+    if mode in EXPANSIVE:
+        return Expansive
     if mode in ("interval", "cdv"):
         with importing:
             from .interval import rules
 
         return rules.Interval
-    return Periodization if mode == "periodization" else Folded if mode == "folded" else Expansive
+    return Periodization if mode == "periodization" else Folded
 
 
 def has_mode(bank: FilterBank, mode: str) -> bool:

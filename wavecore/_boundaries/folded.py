@@ -42,14 +42,13 @@ def _centred(bank: FilterBank) -> tuple[Floats, bool] | None:
 class Folded(FirRule):
     """A linear-phase bank on a mirrored signal."""
 
-    unfolds = True
-
     def __init__(self, bank: FilterBank, mode: str) -> None:
         form = _centred(bank)
         assert form is not None
         # The low band takes the odd one out, and each band needs a sample.
         super().__init__(bank, mode, form[0], (1, 0), shortest=2)
         self.extensions = ("reflect", "reflect") if form[1] else ("symmetric", "symmetric")
+        self.unfolds = True
 
     @classmethod
     def accepts(cls, bank: FilterBank, mode: str) -> bool:

@@ -7,7 +7,5 @@ from .rule import FirRule
 class Periodization(FirRule):
     """An odd length first repeats its last sample, which the inverse drops."""
 
-    extensions = ("periodization", "padded")
-
     def __init__(self, bank: FilterBank, mode: str) -> None:
-        super().__init__(bank, mode, bank._array, (1, 1))
+        super().__init__(bank, mode, bank._array, (1, 1), ("periodization", "padded"))

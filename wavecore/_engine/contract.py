@@ -253,4 +253,7 @@ def check_size(shape: tuple[int, ...], dtype: np.dtype[Any], coefficients: int) 
 
 def power(base: float, exponent: int) -> float:
     """For bounds, which may be huge without harm."""
-    return math.exp(min(math.log(base) * exponent, 700))
+    try:
+        return math.pow(base, exponent)
+    except OverflowError:
+        return math.inf

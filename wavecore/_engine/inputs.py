@@ -188,6 +188,11 @@ def as_parts(array: Array) -> Array:
     return array[..., None].view(np.empty(0, array.dtype).real.dtype)
 
 
+def has_parts_of(array: Array, dtype: np.dtype[Any]) -> bool:
+    """Whether `array` is complex just if `dtype` is, so that their parts correspond."""
+    return (array.dtype.kind == "c") == (dtype.kind == "c")
+
+
 def _overlap(a: Array, b: Array) -> bool:
     try:
         return np.shares_memory(a, b, 10_000)  # type: ignore[arg-type]

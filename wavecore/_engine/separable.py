@@ -13,8 +13,6 @@ from . import inputs, location
 from .contract import Band, Direction, Request, Runner, Transform, check_size, power
 from .rule import Rule
 
-_MANY_BANDS = 64  # in a level
-
 
 def _too_deep(rule: Rule, request: Request, shape: tuple[int, ...]) -> ValueError:
     deepest, length, axis = min(
@@ -41,7 +39,7 @@ class SeparableTransform(Transform):
         self._request, self.shape, self._dtype, self._native = request, shape, dtype, native
         self.rule, self.mode, self.level, self.size = rule, rule.mode, native.level, native.size
         self.attempt = native.attempt  # type: ignore[method-assign, assignment]
-        self.is_heavy = rule.channels ** len(axes) > _MANY_BANDS
+        self.is_heavy = native.is_heavy
         if level is not None and level > self.level:
             raise _too_deep(rule, request, shape)
         check_size(shape, dtype, self.size)

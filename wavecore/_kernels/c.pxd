@@ -45,10 +45,8 @@ cdef extern from "wavecore.h" nogil:
         bint unfolds
         wc_corner corners[2][2]
 
-    ctypedef struct wc_fir_figures:
-        double error, conditioning, largest
-
-    wc_fir_figures wc_fir_measure(const double *, ptrdiff_t)
+    double wc_fir_error(const double *, ptrdiff_t)
+    double wc_fir_conditioning(const double *, ptrdiff_t)
     wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage)
 
     ctypedef struct wc_stationary_spec:
@@ -236,16 +234,17 @@ cdef extern from "wavecore.h" nogil:
     void wc_quincunx_sizes(
         const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t columns, ptrdiff_t *sizes
     )
-    wc_status wc_quincunx_run(
-        const wc_quincunx *level,
-        ptrdiff_t items,
-        ptrdiff_t rows,
-        ptrdiff_t columns,
-        void *signal,
-        void *low,
-        void *high,
-        int workers,
-    )
+
+    ctypedef struct wc_port
+    ctypedef struct wc_images:
+        ptrdiff_t items, rows, columns
+        void *signal
+        void *bands[2]
+        wc_port *port
+
+    wc_status wc_port_new(const wc_view *view, wc_flow flow, wc_port **port)
+    void wc_port_free(wc_port *port)
+    wc_status wc_quincunx_run(const wc_quincunx *level, const wc_images *images, int workers)
 
     ctypedef struct wc_allpass_quincunx:
         wc_flow flow
@@ -254,13 +253,4 @@ cdef extern from "wavecore.h" nogil:
         wc_type type
         wc_isa isa
 
-    wc_status wc_allpass_quincunx_run(
-        const wc_allpass_quincunx *level,
-        ptrdiff_t items,
-        ptrdiff_t rows,
-        ptrdiff_t columns,
-        void *signal,
-        void *low,
-        void *high,
-        int workers,
-    )
+    wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *, const wc_images *, int workers)

@@ -36,17 +36,6 @@ class Memo(Generic[_Result]):
     def __init__(self, function: Callable[..., _Result], frozen: tuple[type, ...]) -> None: ...
     def __call__(self, *arguments: object) -> _Result: ...
 
-def fir_stage(
-    taps: NDArray[np.float64],
-    offset: int,
-    length: int,
-    band_lengths: tuple[int, ...],
-    extension: str,
-    unfolds: bool,
-    corners: Sequence[NDArray[np.float64]],
-    merges: bool,
-    sample_type: str,
-) -> Stage: ...
 def stationary_stage(
     taps: NDArray[np.float64],
     offset: int,
@@ -89,7 +78,10 @@ def copy(target: NDArray[Any], source: NDArray[Any]) -> bool: ...
 def extension_terms(
     extension: str, positions: NDArray[np.intp], length: int, block: int
 ) -> tuple[NDArray[np.intp], NDArray[np.float64]]: ...
-def fir_figures(filters: NDArray[np.float64]) -> tuple[float, float, float]: ...
+def plain_filters(given: object, most: int, /) -> NDArray[np.float64] | None: ...
+def mirrored_filters(dec_lo: ArrayLike, rec_lo: ArrayLike, /) -> NDArray[np.float64]: ...
+def fir_error(filters: NDArray[np.float64], /) -> float: ...
+def fir_conditioning(filters: NDArray[np.float64], /) -> float: ...
 def shrink(
     source: NDArray[Any],
     target: NDArray[Any],
@@ -131,6 +123,15 @@ class Rule:
         self, length: int, direction: int, sample_type: str, finer: Sequence[int] = ()
     ) -> Stage: ...
 
+class FirRule(Rule):
+    filters: NDArray[np.float64]
+    offset: int
+    extensions: tuple[str, str]
+    unfolds: bool
+    def make_stage(
+        self, length: int, merges: bool, dual: bool, sample_type: str, finer: tuple[bool, ...]
+    ) -> Stage: ...
+
 class Table(dict[Any, Any]): ...
 
 def keep(table: Table, key: object, value: object, size: int, /) -> None: ...
@@ -149,6 +150,7 @@ class Multilevel:
     useful: int
     deepest: int
     narrowest: int
+    is_heavy: bool
     size: int
     def __init__(
         self,
@@ -219,7 +221,7 @@ class QuincunxLevel:
         low: NDArray[Any],
         high: NDArray[Any],
         workers: int,
-    ) -> None: ...
+    ) -> bool: ...
 
 class AllpassQuincunxLevel:
     def __init__(
@@ -239,4 +241,4 @@ class AllpassQuincunxLevel:
         low: NDArray[Any],
         high: NDArray[Any],
         workers: int,
-    ) -> None: ...
+    ) -> bool: ...

@@ -2,10 +2,12 @@
 """Stages and multilevel transforms of the C library as Python objects; csrc/wavecore.h has the contracts."""
 
 cimport numpy as np
+from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Malloc
 from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_SetItem
+from libc.math cimport fabs
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcmp, memcpy, memmove, memset
 from numpy cimport dtype, ndarray
@@ -39,6 +41,7 @@ EXTENSIONS = (
     "periodization", "padded",
 )
 
+cdef dict EXTENSION_CODES = {name: code for code, name in enumerate(EXTENSIONS)}
 cdef dict TYPES = {"float32": c.WC_F32, "float64": c.WC_F64, "int32": c.WC_I32, "int64": c.WC_I64}
 cdef tuple TYPE_NAMES = tuple(TYPES)
 
@@ -70,6 +73,7 @@ include "results.pxi"
 include "memo.pxi"
 include "stages.pxi"
 include "rule.pxi"
+include "fir.pxi"
 include "layout.pxi"
 include "multilevel.pxi"
 include "setting.pxi"

@@ -41,7 +41,7 @@ def copy(ndarray target not None, ndarray source not None):
 def extension_terms(str extension, const Py_ssize_t[::1] positions, ptrdiff_t length, ptrdiff_t block):
     """For each position, the indices and the weights of the samples that add up to its value."""
     cdef c.wc_term terms[c.WC_MAX_TERMS]
-    cdef c.wc_extension code = <c.wc_extension><int>EXTENSIONS.index(extension)
+    cdef c.wc_extension code = EXTENSION_CODES[extension]
     cdef np.npy_intp[2] shape = [positions.shape[0], c.WC_MAX_TERMS]
     cdef int i, count, most = 0
     indices, weights = np.PyArray_ZEROS(2, shape, np.NPY_INTP, 0), np.PyArray_ZEROS(2, shape, np.NPY_DOUBLE, 0)
@@ -53,13 +53,6 @@ def extension_terms(str extension, const Py_ssize_t[::1] positions, ptrdiff_t le
         for i in range(count):
             index[at * shape[1] + i], weight[at * shape[1] + i] = terms[i].index, terms[i].weight
     return indices[:, : max(most, 1)].copy(), weights[:, : max(most, 1)].copy()
-
-
-def fir_figures(ndarray filters not None):
-    """The fields of wc_fir_figures, for four rows of float64 of one even length."""
-    cdef Py_ssize_t count = np.PyArray_SIZE(filters) // 8 * 2
-    cdef c.wc_fir_figures figures = c.wc_fir_measure(doubles(filters, 4 * count), count)
-    return figures.error, figures.conditioning, figures.largest
 
 
 cdef Py_ssize_t describe_shrinkage(

@@ -82,6 +82,14 @@ cdef class Layout:
         self.total = (self.total + low) * batch * (1 << self.axis_count if self.is_dual and self.level else 1)
 
     @property
+    def is_heavy(self):
+        """Whether it has so many bands that its tables should not be kept without a use."""
+        cdef double bands = 1
+        for a in range(self.axis_count):
+            bands *= self.rule_at(0, a, 0).channels
+        return bands > 64
+
+    @property
     def size(self):
         return int(self.total)
 

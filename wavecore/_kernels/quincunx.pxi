@@ -2,25 +2,31 @@
 
 
 cdef class Images:
-    """The memory of a signal and its two bands: aligned, C-contiguous stacks of as many images."""
+    """A stack of images of any type and layout, and its two bands, which are native."""
 
-    cdef ptrdiff_t count
-    cdef void *signal
-    cdef void *low
-    cdef void *high
+    cdef c.wc_images spec
+    cdef c.wc_view view
+    cdef bint is_usable
 
-    def __cinit__(self, tuple arrays, sizes, Py_ssize_t sample_bytes, bint merges):
-        self.count = arrays[0].size // sizes[0]
-        cdef Py_ssize_t scale = self.count * sample_bytes
-        self.signal = memory(arrays[0], scale * sizes[0], merges)
-        self.low = memory(arrays[1], scale * sizes[1], not merges)
-        self.high = memory(arrays[2], scale * sizes[2], not merges)
+    def __cinit__(self, ptrdiff_t rows, ptrdiff_t columns, ndarray signal not None, tuple bands, sizes, bint merges):
+        cdef dtype sample_type = type_of(bands[0])
+        self.spec.items, self.spec.rows, self.spec.columns = signal.size // sizes[0], rows, columns
+        cdef Py_ssize_t scale = self.spec.items * sample_type.itemsize
+        for channel in range(2):
+            self.spec.bands[channel] = memory(bands[channel], scale * sizes[1 + channel], not merges)
+        if is_native(signal, sample_type):
+            self.spec.signal = memory(signal, scale * sizes[0], merges)
+        elif view_of(&self.view, signal, sample_type, merges) and signal.size % sizes[0] == 0:
+            check(c.wc_port_new(&self.view, c.WC_MERGE if merges else c.WC_SPLIT, &self.spec.port))
+        self.is_usable = self.spec.signal or self.spec.port
+
+    def __dealloc__(self):
+        c.wc_port_free(self.spec.port)
 
 
 cdef class QuincunxLevel:
     cdef c.wc_quincunx *handle
     cdef bint merges
-    cdef Py_ssize_t sample_bytes
 
     def __cinit__(
         self,
@@ -50,7 +56,7 @@ cdef class QuincunxLevel:
         spec.stencil_count = len(stencils)
         spec.stencils = table
         spec.scale = scale
-        self.merges, self.sample_bytes = merges, sample_type.itemsize
+        self.merges = merges
         check(c.wc_quincunx_new(&spec, TYPES[sample_type.name], isa, &self.handle))
 
     def __dealloc__(self):
@@ -60,32 +66,29 @@ cdef class QuincunxLevel:
         cdef ptrdiff_t sizes[3]
         cdef c.wc_status status
         c.wc_quincunx_sizes(self.handle, rows, columns, sizes)
-        cdef Images images = Images((signal, low, high), sizes, self.sample_bytes, self.merges)
-        with nogil:
-            status = c.wc_quincunx_run(
-                self.handle, images.count, rows, columns, images.signal, images.low, images.high, workers
-            )
-        check(status)
+        cdef Images images = Images(rows, columns, signal, (low, high), sizes, self.merges)
+        if images.is_usable:
+            with nogil:
+                status = c.wc_quincunx_run(self.handle, &images.spec, workers)
+            check(status)
+        return images.is_usable
 
 
 cdef class AllpassQuincunxLevel:
     cdef c.wc_allpass_quincunx level
-    cdef Py_ssize_t sample_bytes
 
     def __cinit__(self, reflections, warm_up, sample_type, *, bint merges, bint diagonal):
         self.level.flow, self.level.diagonal = c.WC_MERGE if merges else c.WC_SPLIT, diagonal
         self.level.recursion = recursion_of(reflections, warm_up)
         self.level.type, self.level.isa = TYPES[sample_type.name], isa
-        self.sample_bytes = sample_type.itemsize
 
     def run(self, ptrdiff_t rows, ptrdiff_t columns, signal, low, high, int workers):
         cdef c.wc_status status
         band = rows * columns // (4 if self.level.diagonal else 2)
-        cdef Images images = Images(
-            (signal, low, high), [2 * band, band, band], self.sample_bytes, self.level.flow == c.WC_MERGE
-        )
-        with nogil:
-            status = c.wc_allpass_quincunx_run(
-                &self.level, images.count, rows, columns, images.signal, images.low, images.high, workers
-            )
-        check(status)
+        cdef bint merges = self.level.flow == c.WC_MERGE
+        cdef Images images = Images(rows, columns, signal, (low, high), [2 * band, band, band], merges)
+        if images.is_usable:
+            with nogil:
+                status = c.wc_allpass_quincunx_run(&self.level, &images.spec, workers)
+            check(status)
+        return images.is_usable

@@ -2,7 +2,6 @@
 
 cdef enum:
     RECENT = 8
-    MANY_BANDS = 64  # in a level
 
 
 cdef class Setting:
@@ -25,7 +24,7 @@ cdef class Setting:
                     return known
         shape = tuple([lengths[a] for a in range(ndim)])
         known = Multilevel.__new__(Multilevel, shape, self.axes, self.rules, self.sample_type, level)
-        if 1 << len(self.axes) <= MANY_BANDS:
+        if not known.is_heavy:
             if len(self.recent) >= RECENT:
                 self.recent.pop()
             self.recent.insert(0, known)

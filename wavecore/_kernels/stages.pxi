@@ -16,35 +16,6 @@ cdef class Stage:
         return c.wc_stage_margin(self.handle)
 
 
-def fir_stage(
-    ndarray taps not None,
-    ptrdiff_t offset,
-    ptrdiff_t length,
-    tuple band_lengths,
-    str extension,
-    bint unfolds,
-    corners,
-    bint merges,
-    str sample_type,
-):
-    """`corners` is empty, or the low and the high rows at the start, then at the end."""
-    cdef c.wc_fir_spec spec
-    cdef c.wc_corner *corner = &spec.corners[0][0]
-    memset(&spec, 0, sizeof(spec))
-    spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
-    spec.tap_count, spec.offset, spec.length = np.PyArray_SIZE(taps) // 2, offset, length
-    spec.taps = doubles(taps, 2 * spec.tap_count)
-    spec.band_length[0], spec.band_length[1] = band_lengths
-    spec.extension, spec.unfolds = <c.wc_extension><int>EXTENSIONS.index(extension), unfolds
-    for rows in corners[:4]:
-        corner.rows, corner.columns = rows.shape
-        corner.weights = doubles(rows, corner.rows * corner.columns)
-        corner += 1
-    cdef Stage stage = Stage.__new__(Stage)
-    check(c.wc_fir_new(&spec, TYPES[sample_type], isa, &stage.handle))
-    return stage
-
-
 def stationary_stage(
     ndarray taps not None, ptrdiff_t offset, ptrdiff_t spacing, ptrdiff_t length, bint merges, str sample_type
 ):

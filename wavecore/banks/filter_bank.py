@@ -1,19 +1,19 @@
 """Two-channel banks of finite filters."""
 
 from collections.abc import Hashable
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._algebra.alignment import EXACT_ENOUGH, align
+from .._caches import lazy
 from .._checks import Floats, frozen, real_array, real_vector, scaled_sanely, warn
 from .._kernels import core
 from .._pickles import public
 from .base import Bank, Taps
 
 MAX_TAPS = 1024
-_EVEN_LENGTHS = range(2, MAX_TAPS + 1, 2)
 
 
 @public("wavecore")
@@ -21,7 +21,7 @@ class FilterBank(Bank):
     """A two-channel bank of finite filters, ordered and signed as in PyWavelets.
 
     Filters of odd or unequal lengths are padded with zeros to one even length, at the delays that
-    make the bank reconstruct.
+    make the bank reconstruct. The attributes give them so, read-only.
 
     Parameters
     ----------
@@ -31,11 +31,6 @@ class FilterBank(Bank):
         The filters that reconstruct.
     name : str, optional
         A label. It plays no part in comparisons.
-
-    Attributes
-    ----------
-    dec_lo, dec_hi, rec_lo, rec_hi : ndarray
-        The padded filters, read-only.
 
     Warns
     -----
@@ -53,12 +48,7 @@ class FilterBank(Bank):
     array([3., 1., 4., 1., 5.])
     """
 
-    dec_lo: Floats
-    dec_hi: Floats
-    rec_lo: Floats
-    rec_hi: Floats
-    _array: Floats  # those four
-    _figures: tuple[float, float, float]
+    _array: Floats  # the four filters
     _kind = "fir"
     _way_to_lift = "use 'cdf53', or factor this one with wavecore.design.lifting"
 
@@ -70,22 +60,14 @@ class FilterBank(Bank):
         rec_hi: ArrayLike,
         name: str | None = None,
     ) -> None:
-        if not self._take_as_given((dec_lo, dec_hi, rec_lo, rec_hi)):
-            self._assign(*self._checked(dec_lo, dec_hi, rec_lo, rec_hi))
+        # Most banks come at one even length and reconstruct, and then need no other check.
+        filters = core.plain_filters((dec_lo, dec_hi, rec_lo, rec_hi), MAX_TAPS)
         self._set_name(name)
-        self._warn_if_inexact()
-
-    def _take_as_given(self, filters: tuple[ArrayLike, ...]) -> bool:
-        """Most banks come at one even length and reconstruct, and then need no other check."""
-        try:
-            array = np.array(filters)
-        except (TypeError, ValueError):
-            return False
-        if array.dtype.kind not in "if" or array.ndim != 2 or array.shape[1] not in _EVEN_LENGTHS:
-            return False
-        self._take(array.astype(np.float64, copy=False))
-        error, _, largest = self._figures
-        return error <= EXACT_ENOUGH and largest < 1e50
+        if filters is not None and core.fir_error(filters) <= EXACT_ENOUGH:
+            self._set(_array=filters)
+        else:
+            self._assign(*self._checked(dec_lo, dec_hi, rec_lo, rec_hi))
+            self._warn_if_inexact()
 
     @staticmethod
     def _checked(*filters: ArrayLike) -> Floats:
@@ -103,19 +85,34 @@ class FilterBank(Bank):
     @classmethod
     def _from_low_pass(cls, dec_lo: ArrayLike, rec_lo: ArrayLike, name: str | None = None) -> Self:
         """The bank of two low-pass filters that are symmetric or already of one even length."""
-        analysis, synthesis = np.asarray(dec_lo, np.float64), np.asarray(rec_lo, np.float64)
-        length = max(analysis.size, synthesis.size)
-        filters = np.zeros((4, length + length % 2))
-        early, late = ((filters.shape[1] - taps.size) // 2 for taps in (synthesis, analysis))
-        filters[0, analysis.size % 2 + late :][: analysis.size] = analysis
-        filters[2, early:][: synthesis.size] = synthesis
-        filters[1], filters[3] = filters[2], filters[0]
-        filters[1, ::2] *= -1
-        filters[3, 1::2] *= -1
+        return cls._of(core.mirrored_filters(dec_lo, rec_lo), name)
+
+    @classmethod
+    def _of(cls, filters: Floats, name: str | None = None) -> Self:
+        """The bank of a read-only array that needs no checks."""
         bank = object.__new__(cls)
-        bank._take(filters)
-        bank._set_name(name)
+        bank._set(_array=filters, name=name)
         return bank
+
+    @lazy
+    def dec_lo(self) -> Floats:
+        """The low-pass filter that decomposes."""
+        return cast(Floats, self._array[0])
+
+    @lazy
+    def dec_hi(self) -> Floats:
+        """The high-pass filter that decomposes."""
+        return cast(Floats, self._array[1])
+
+    @lazy
+    def rec_lo(self) -> Floats:
+        """The low-pass filter that reconstructs."""
+        return cast(Floats, self._array[2])
+
+    @lazy
+    def rec_hi(self) -> Floats:
+        """The high-pass filter that reconstructs."""
+        return cast(Floats, self._array[3])
 
     @property
     def filter_bank(self) -> tuple[Floats, Floats, Floats, Floats]:
@@ -130,13 +127,13 @@ class FilterBank(Bank):
     def _taps(self) -> Taps:
         return Taps(self._array[:2, ::-1], self._array[2:], 1 - self.dec_lo.size // 2)
 
-    @property
+    @lazy
     def _error(self) -> float:
-        return self._figures[0]
+        return core.fir_error(self._array)
 
-    @property
+    @lazy
     def _conditioning(self) -> float:
-        return self._figures[1]
+        return core.fir_conditioning(self._array)
 
     def _warn_if_inexact(self) -> None:
         if self._error > EXACT_ENOUGH:
@@ -145,13 +142,8 @@ class FilterBank(Bank):
                 f"impulse is off by {self._error:.2e}"
             )
 
-    def _take(self, filters: Floats) -> None:
-        array = frozen(filters)
-        self._set(_array=array, _figures=core.fir_figures(array))
-        self._set(dec_lo=array[0], dec_hi=array[1], rec_lo=array[2], rec_hi=array[3])
-
     def _assign(self, *arguments: Any) -> None:
-        self._take(np.array(arguments, np.float64))
+        self._set(_array=frozen(np.array(arguments, np.float64)))
 
     def _arguments(self) -> tuple[Hashable, ...]:
         return tuple(tuple(taps.tolist()) for taps in self.filter_bank)
@@ -160,4 +152,4 @@ class FilterBank(Bank):
         return f"{self.dec_lo.size} taps"
 
     def __sizeof__(self) -> int:
-        return 4096 + 256 * self.dec_lo.size
+        return 4096 + 64 * self._array.size

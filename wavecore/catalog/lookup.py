@@ -22,9 +22,7 @@ def _suggestion(name: str, known: Iterable[str]) -> str:
 
 
 @cached()
-def _named(name: str) -> Bank:
-    if bank := table.stored(name):
-        return bank
+def _designed(name: str) -> Bank:
     match = re.fullmatch(_NAME, name)
     family = FAMILIES.get(match[1]) if match else None
     numbers = [int(number) for number in match[2].split(".")] if match and match[2] else []
@@ -62,7 +60,8 @@ def wavelet(name: str) -> Bank:
     """
     if not isinstance(name, str):
         raise TypeError(f"name must be a string such as 'db4', got {name!r}")
-    return _named(name.strip().lower())
+    name = name.strip().lower()
+    return table.stored(name) if table.has(name) else _designed(name)
 
 
 def wavelist(family: str | None = None) -> list[str]:

@@ -24,10 +24,14 @@ def _entries() -> dict[str, str]:
         return dict(line.split(" ", 1) for line in file.read().decode().splitlines())
 
 
-def stored(name: str) -> Bank | None:
-    """The bank of that name, if the table has it."""
-    if name not in _entries():
-        return None
+def has(name: str) -> bool:
+    """Whether the table has that name."""
+    return name in _entries()
+
+
+@cache
+def stored(name: str) -> Bank:
+    """The bank of a name that it has."""
     form, *words = _entries()[name].split()
     filters = [np.frombuffer(bytes.fromhex(word), "<f8") for word in words]
     if form == "trees":

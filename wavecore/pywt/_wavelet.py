@@ -27,6 +27,8 @@ def warn_renamed(old: str, new: str) -> None:
 def _own_bank(filter_bank: Any) -> FilterBank:
     """The filters as they are given, but for a zero that makes their length even."""
     given = getattr(filter_bank, "filter_bank", filter_bank)
+    if (plain := core.plain_filters(given, MAX_TAPS)) is not None:
+        return FilterBank._of(plain)
     filters = [np.asarray(taps, np.float64) for taps in given]
     shapes = [taps.shape for taps in filters]
     if len(filters) != 4 or len(set(shapes)) > 1 or len(shapes[0]) != 1:

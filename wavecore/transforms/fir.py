@@ -3,6 +3,7 @@
 from functools import partial
 
 from .._boundaries import MODES, fir_rule, has_mode
+from .._boundaries.expansive import EXPANSIVE
 from .._engine.contract import (
     UNBOUNDED,
     Builder,
@@ -19,7 +20,9 @@ from ..banks import FilterBank
 def builder(bank: FilterBank, request: Request) -> Builder:
     """What makes its transforms."""
     refuse_integer(bank, request)
-    mode = choose_mode(bank, request.mode, MODES, accepts=partial(has_mode, bank))
+    mode = MODES[0] if request.mode is None else request.mode
+    if mode not in EXPANSIVE:  # which every bank has
+        choose_mode(bank, mode, MODES, accepts=partial(has_mode, bank))
     return partial(SeparableTransform, fir_rule(bank, mode), request)
 
 

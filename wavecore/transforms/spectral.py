@@ -81,9 +81,9 @@ class SpectralTransform(SeparableTransform):
         return partial(self._run, direction)
 
     def _run(self, direction: Direction, source: Array, target: Array, workers: int) -> bool:
-        if not (inputs.is_native(source, self._dtype) and inputs.is_native(target, self._dtype)):
-            return False
         signal, data = (target, source) if direction.merges else (source, target)
+        if not inputs.is_native(data, self._dtype) or not inputs.has_parts_of(signal, self._dtype):
+            return False
         approx = {0: signal, self.level: self.approx.view(data)}
         levels = range(1, self.level + 1)
         for level in reversed(levels) if direction.merges else levels:
@@ -127,6 +127,13 @@ class SpectralTransform(SeparableTransform):
         # The forward transform repeats the last sample of an odd length; the inverse drops it.
         repeats = length % 2 == 1 and not direction.is_dual
 
+        def convert_and_run(strip: Array, *bands: Array) -> None:
+            if not direction.merges:
+                run(inputs.as_native(strip, self._real), *bands)
+                return
+            run(buffer := core.empty(strip.shape, self._real), *bands)
+            inputs.copy_into(strip, buffer)
+
         def run(strip: Array, *bands: Array) -> None:
             even, odd = (cut(strip, axis, phase, None, 2) for phase in (0, 1))
             last = cut(even, axis, -1, None)
@@ -139,10 +146,11 @@ class SpectralTransform(SeparableTransform):
                 odd[...] = cut(padded, axis, -1)
                 last += cut(padded, axis, -1, None)
 
-        lines = max(_STRIP_BYTES // (length * signal.itemsize), _MIN_STRIP_LINES)
+        lines = max(_STRIP_BYTES // (length * self._real.itemsize), _MIN_STRIP_LINES)
         parts = [list(strips(array, axis, lines)) for array in (signal, *channels)]
         tasks = list(zip(*parts, strict=True))
-        runtime.share_out(run, tasks, min(workers, len(tasks) // _STRIPS_PER_WORKER))
+        work = run if signal.dtype == self._real else convert_and_run
+        runtime.share_out(work, tasks, min(workers, len(tasks) // _STRIPS_PER_WORKER))
 
 
 def builder(bank: SpectralBank, request: Request) -> Builder:

@@ -18,7 +18,7 @@ class Interval(FirRule):
         assert taps is not None
         # Both edges need room for their rows. With two taps, those on the left are plain.
         shortest = 2 * taps.shape[1] - 1 if taps.shape[1] > 2 else 2
-        filters = np.vstack([taps[:, ::-1], taps])
+        filters = np.ascontiguousarray(np.vstack([taps[:, ::-1], taps]))
         super().__init__(bank, mode, filters, (1, 0), shortest=shortest, has_history=True)
 
     @classmethod
@@ -30,5 +30,7 @@ class Interval(FirRule):
         """The transform is orthogonal, so both sides have the same."""
         rows = edge_rows(self.bank, self.mode, (*finer, length % 2 == 1))
         if self.tap_count == 2:
-            rows[:2] = [np.empty((0, 0))] * 2
+            # Plain filtering keeps Haar's exact zeros, and only odd lengths change the right.
+            plain = 2 if any(finer) or length % 2 else 4
+            rows[:plain] = [np.empty((0, 0))] * plain
         return list(map(np.ascontiguousarray, rows))

@@ -71,7 +71,7 @@ def denoised_batch(
 ) -> Array:
     """The items without their noise, as `dtype`, or in `out` if that spares a copy."""
     # These need no scaling, and the transform converts them as it goes.
-    is_narrow = items.dtype.kind in "iu" and items.itemsize <= 2
+    is_narrow = items.dtype.kind in "iu" and items.itemsize <= (4 if dtype.char == "d" else 2)
     items = inputs.as_native(items, items.dtype.newbyteorder("=") if is_narrow else dtype)
     scales, flat = np.ones(len(items)) if is_narrow else _scales(items), flat_samples(items)
     if flat.any():

@@ -54,7 +54,7 @@ class LiftingRule(FirRule):
         # Enough even samples for the prediction, or one sample for each band.
         shortest = 1 if self.wraps else max(2 * self._points - 1, 2)
         model = fir_model(filters.dec_lo.size) + 4 * self._reach
-        sizes = {"shortest": shortest, "model": shortest, "adjoint_model": model}
+        sizes: dict[str, Any] = {"shortest": shortest, "model": shortest, "adjoint_model": model}
         super().__init__(filters, mode, filters._array, (1, self.wraps), **sizes)
 
     def __reduce__(self) -> tuple[Any, ...]:

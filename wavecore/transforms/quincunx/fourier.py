@@ -53,8 +53,10 @@ class FourierLevel(NamedTuple):
 
     def run(
         self, rows: int, columns: int, signal: Array, low: Array, high: Array, workers: int
-    ) -> None:
-        """Fill the bands from the signal or, in a merge, the signal from the bands."""
+    ) -> bool:
+        """Fill the bands from the signal, or the reverse, if it is of their type."""
+        if signal.dtype != low.dtype:
+            return False
 
         def spectrum(band: Array, cell: list[tuple[int, int]] | None) -> Array:
             image = (
@@ -79,3 +81,4 @@ class FourierLevel(NamedTuple):
                 whole = spectrum(signal, signal_cell)
                 for band, cell, gain in channels:
                     fill(band, cell, whole * gain.conj())
+        return True

@@ -7,7 +7,7 @@ and the second those in even rows and columns, which are the next pair's image.
 import math
 from abc import abstractmethod
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, Protocol
 
@@ -25,6 +25,7 @@ from ..._engine.contract import (
     check_size,
     power,
 )
+from ..._engine.integer import extremes
 from ..._kernels import core
 from ...banks.base import PlanarBank
 
@@ -33,12 +34,12 @@ _MODEL_LEVELS, _MODEL_SIDE = 6, 256
 
 
 class Level(Protocol):
-    """One level in one direction, on C-contiguous stacks of real images."""
+    """One level in one direction, on stacks of real images. The bands are C-contiguous."""
 
     def run(
         self, rows: int, columns: int, signal: Array, low: Array, high: Array, workers: int
-    ) -> None:
-        """Fill the bands from the signal or, in a merge, the signal from the bands."""
+    ) -> bool:
+        """Fill the bands from the signal, or the reverse; or decline a signal that needs a copy."""
 
 
 def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int, int]:
@@ -175,10 +176,23 @@ class QuincunxTransform(Transform):
         """The loop over levels, for one direction."""
         return partial(self._run, direction, dtype)
 
+    def run_measuring(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
+    ) -> tuple[int, int]:
+        """A signal that is read needs no copy to be measured."""
+        if direction.merges:
+            return super().run_measuring(direction, dtype, source, out, workers)
+        self.run(direction, dtype, source, out, workers)
+        return extremes(source)
+
+    def _images(self, array: Array) -> Array:
+        """`array` as a stack of real images."""
+        return np.moveaxis(inputs.as_parts(array), self._request.axes, (-2, -1))
+
     @contextmanager
-    def _images(self, array: Array, written: bool) -> Iterator[Array]:
-        """`array` as a C-contiguous stack of real images, through a buffer if it is not one."""
-        view = np.moveaxis(inputs.as_parts(array), self._request.axes, (-2, -1))
+    def _band(self, level: int, data: Array, written: bool) -> Iterator[Array]:
+        """Its images, through a buffer unless they are C-contiguous."""
+        view = self._images(self._bands[level].view(data))
         if view.flags.c_contiguous or not written:
             yield inputs.as_native(view, view.dtype)
         else:
@@ -188,22 +202,19 @@ class QuincunxTransform(Transform):
     def _run(
         self, direction: Direction, dtype: np.dtype[Any], source: Array, target: Array, workers: int
     ) -> bool:
-        if not (inputs.is_native(source, dtype) and inputs.is_native(target, dtype)):
-            return False
         merges = direction.merges
         signal, data = (target, source) if merges else (source, target)
-        levels = range(1, self.level + 1)
-        with ExitStack() as stack:
-            images = stack.enter_context(self._images(signal, merges))
-            coarsest = stack.enter_context(self._images(self.approx.view(data), not merges))
+        if not inputs.is_native(data, dtype) or not inputs.has_parts_of(signal, dtype):
+            return False
+        levels, images = range(1, self.level + 1), self._images(signal)
+        with self._band(0, data, not merges) as coarsest:
             approx = {0: images, self.level: coarsest}
             for level in reversed(levels) if merges else levels:
                 made, used = (level - 1, level) if merges else (level, level - 1)
                 if made not in approx:
-                    approx[made] = core.empty(
-                        images.shape[:-2] + self._approx_shapes[made], images.dtype
-                    )
-                with self._images(self._bands[level].view(data), not merges) as high:
+                    shape = images.shape[:-2] + self._approx_shapes[made]
+                    approx[made] = core.empty(shape, coarsest.dtype)
+                with self._band(level, data, not merges) as high:
                     self._level(direction, level, approx[level - 1], approx[level], high, workers)
                 del approx[used]
         return True
@@ -211,17 +222,16 @@ class QuincunxTransform(Transform):
     def _level(
         self, direction: Direction, level: int, signal: Array, low: Array, high: Array, workers: int
     ) -> None:
-        size, diagonal = self.image_sizes[level], level % 2 == 0
-        kernel = self.kernel(direction, level, signal.dtype)
-        if diagonal or signal.shape[-2:] == size:
-            kernel.run(*size, signal, low, high, workers)
+        size, kernel = self.image_sizes[level], self.kernel(direction, level, low.dtype)
+        fits = level % 2 == 0 or signal.shape[-2:] == size
+        if fits and kernel.run(*size, signal, low, high, workers):
             return
 
         # The forward transform repeats the last row or column of an odd size; the inverse drops it.
         rows, columns = signal.shape[-2:]
-        padded = np.zeros(signal.shape[:-2] + size, signal.dtype)
+        padded = np.zeros(signal.shape[:-2] + size, low.dtype)
         if not direction.merges:
-            padded[..., :rows, :columns] = signal
+            inputs.copy_into(padded[..., :rows, :columns], signal)
         if direction is Direction.FORWARD:
             padded[..., rows:, :] = padded[..., rows - 1 : rows, :]
             padded[..., columns:] = padded[..., columns - 1 : columns]
@@ -230,4 +240,4 @@ class QuincunxTransform(Transform):
             padded[..., rows - 1, :] += padded[..., rows:, :].sum(axis=-2)
             padded[..., columns - 1] += padded[..., columns:].sum(axis=-1)
         if direction.merges:
-            signal[...] = padded[..., :rows, :columns]
+            inputs.copy_into(signal, padded[..., :rows, :columns])
