@@ -30,6 +30,7 @@ typedef struct wc_multilevel wc_multilevel;
 typedef struct wc_stream wc_stream;
 typedef struct wc_quincunx wc_quincunx;
 typedef struct wc_port wc_port;
+typedef struct wc_bandpass wc_bandpass;
 
 const char *wc_isa_name(wc_isa isa);
 bool wc_isa_usable(wc_isa isa);
@@ -460,5 +461,67 @@ typedef struct {
 /* As wc_quincunx_run(). */
 wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, const wc_images *images,
                                   int workers);
+
+/* Filters that run by FFT on overlapping blocks, and may then raise the rate.
+ *
+ * Row r has gains[r][k] at k / size cycles per sample for k under used[r], and zero above. Its
+ * impulse response must be negligible beyond `reach`. The result is interpolated `depth` times by
+ * WC_RATE_STEP: sample 8g + p is the sum over j of taps[j][p] times coarse sample g + 1 - J / 2 +
+ * j, for J taps.
+ */
+enum { WC_RATE_STEP = 8, WC_MAX_DEPTH = 16, WC_LEAST_BLOCK = 256, WC_MAX_RATE_TAPS = 16 };
+
+typedef struct {
+    ptrdiff_t size; /* a power of two, above twice the sum of `reach` and WC_MAX_RATE_TAPS */
+    ptrdiff_t rows, bins, reach;
+    bool is_complex;
+    const double *gains; /* [rows][bins], in pairs if complex */
+    const ptrdiff_t *used;
+    int depth, tap_count;
+    const double *taps; /* [tap_count][WC_RATE_STEP] */
+} wc_bandpass_spec;
+
+wc_status wc_bandpass_new(const wc_bandpass_spec *spec, wc_type type, wc_isa isa,
+                          wc_bandpass **filters);
+void wc_bandpass_free(wc_bandpass *filters);
+
+typedef enum { WC_COMPLEX, WC_REAL_PART, WC_POWER, WC_MAGNITUDE } wc_form;
+
+/* Output i is at time i * step, at the raised rate. Times and indices may be negative. */
+typedef struct {
+    const void *signal; /* [items][held], and zero outside that */
+    bool is_complex;
+    ptrdiff_t items;
+    wc_range held;
+
+    wc_form form;
+    double unit; /* a power of two near the magnitudes, which keeps their squares in range */
+    wc_range outputs;
+    ptrdiff_t step;
+    char *output;                    /* the first of those in row 0 of item 0 */
+    ptrdiff_t item_bytes, row_bytes; /* from one to the next */
+    const ptrdiff_t *places;         /* the row of the output that each filter fills */
+} wc_bandpass_job;
+
+/* The result is the same to the bit for any number of workers. */
+wc_status wc_bandpass_run(const wc_bandpass *filters, const wc_bandpass_job *job, int workers);
+
+/* Synchrosqueezing of complex [items][rows][length] arrays: each number, times its row's weight, is
+ * added to the row nearest the rate at which its phase turns. One that turns backwards stays. */
+typedef struct {
+    ptrdiff_t items, rows, length;
+    const ptrdiff_t *order; /* the rows, by rising frequency */
+    const double *borders;  /* [rows - 1]: between those, in radians per sample */
+    const double *weights;
+    wc_type type;
+    wc_isa isa;
+} wc_squeezing;
+
+wc_status wc_squeeze(const wc_squeezing *spec, const void *input, void *output, int workers);
+
+/* The path through scores[length][rows] with the greatest sum, less tolls[r] for each move between
+ * rows r and r + 1. There are at most 65536 rows. */
+wc_status wc_best_path(const float *scores, const double *tolls, ptrdiff_t length, ptrdiff_t rows,
+                       ptrdiff_t *path);
 
 #endif

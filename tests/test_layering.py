@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     *("_version", "_checks", "_caches", "_lazy", "_pickles", "_quota", "_kernels", "_algebra"),
     *("banks", "design", "catalog", "measure", "_engine", "_boundaries", "transforms", "_tools"),
-    *("plot", "dask", "pywt", ""),
+    *("continuous", "plot", "dask", "pywt", ""),
 ]
 REQUIRED = {"numpy", "scipy", "mpmath"}
 EXTRAS = {"plot": {"matplotlib"}, "dask": {"dask"}}

@@ -1,4 +1,4 @@
-"""Fast, exact discrete wavelet transforms in any number of dimensions."""
+"""Fast, exact wavelet transforms: discrete in any number of dimensions, and continuous."""
 
 from typing import TYPE_CHECKING
 
@@ -21,7 +21,7 @@ from .catalog import wavelet, wavelist
 from .transforms import fir as _fir  # noqa: F401
 
 if TYPE_CHECKING:
-    from . import design, measure, plot
+    from . import continuous, design, measure, plot
     from ._engine.storage.loading import load
     from ._tools.components import components
     from ._tools.denoise import denoise
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
         QuincunxBank,
         SpectralBank,
     )
+    from .continuous import cwt, icwt
     from .measure._cascade import WaveletFunctions, cascade
     from .transforms.lifting.in_place import lift, unlift
     from .transforms.packets import Packets, packets
@@ -62,9 +63,12 @@ __all__ = [
     "__version__",
     "cascade",
     "components",
+    "continuous",
+    "cwt",
     "decompose",
     "denoise",
     "design",
+    "icwt",
     "lift",
     "load",
     "measure",
@@ -84,7 +88,7 @@ __all__ = [
 __getattr__ = exports(
     __name__,
     {
-        "": ["design", "measure", "plot"],
+        "": ["continuous", "design", "measure", "plot"],
         ".banks": [
             "AllpassBank",
             "DualTreeBank",
@@ -100,6 +104,7 @@ __getattr__ = exports(
         "._tools.denoise": ["denoise"],
         "._tools.stream": ["InverseStream", "Piece", "Stream"],
         "._tools.threshold": ["threshold"],
+        ".continuous": ["cwt", "icwt"],
         ".measure._cascade": ["WaveletFunctions", "cascade"],
         ".transforms.lifting.in_place": ["lift", "unlift"],
         ".transforms.packets": ["Packets", "packets"],

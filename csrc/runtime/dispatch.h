@@ -10,6 +10,8 @@ struct wc_quincunx_job;
 struct wc_butterflies;
 struct wc_lines;
 struct wc_plane;
+struct wc_block;
+struct wc_squeeze_tile;
 
 /* An entry is NULL for a type that the kernel does not take. */
 typedef struct {

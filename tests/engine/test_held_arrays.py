@@ -202,4 +202,5 @@ def test_a_narrow_image_takes_no_more_memory_with_any_bank(wavelet):
 
     x = samples((1000, 1000), "u1")
     floats, out = x.astype(np.float32), np.empty(x.shape, np.float32)
+    peak(floats)  # which loads the bank
     assert peak(x[::-1]) < peak(floats) + floats.nbytes / 3

@@ -254,3 +254,47 @@ cdef extern from "wavecore.h" nogil:
         wc_isa isa
 
     wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *, const wc_images *, int workers)
+
+    enum: WC_RATE_STEP, WC_MAX_DEPTH, WC_LEAST_BLOCK, WC_MAX_RATE_TAPS
+    ctypedef struct wc_range:
+        ptrdiff_t begin, end
+
+    ctypedef struct wc_bandpass
+    ctypedef struct wc_bandpass_spec:
+        ptrdiff_t size, rows, bins, reach
+        bint is_complex
+        const double *gains
+        const ptrdiff_t *used
+        int depth, tap_count
+        const double *taps
+
+    ctypedef enum wc_form:
+        WC_COMPLEX
+
+    ctypedef struct wc_bandpass_job:
+        const void *signal
+        bint is_complex
+        ptrdiff_t items
+        wc_range held
+        wc_form form
+        double unit
+        wc_range outputs
+        ptrdiff_t step
+        char *output
+        ptrdiff_t item_bytes, row_bytes
+        const ptrdiff_t *places
+
+    wc_status wc_bandpass_new(const wc_bandpass_spec *, wc_type, wc_isa, wc_bandpass **)
+    void wc_bandpass_free(wc_bandpass *filters)
+    wc_status wc_bandpass_run(const wc_bandpass *filters, const wc_bandpass_job *job, int workers)
+
+    ctypedef struct wc_squeezing:
+        ptrdiff_t items, rows, length
+        const ptrdiff_t *order
+        const double *borders
+        const double *weights
+        wc_type type
+        wc_isa isa
+
+    wc_status wc_squeeze(const wc_squeezing *spec, const void *input, void *output, int workers)
+    wc_status wc_best_path(const float *, const double *, ptrdiff_t, ptrdiff_t, ptrdiff_t *)

@@ -242,3 +242,45 @@ class AllpassQuincunxLevel:
         high: NDArray[Any],
         workers: int,
     ) -> bool: ...
+
+RATE_STEP: int
+MAX_DEPTH: int
+LEAST_BLOCK: int
+MAX_RATE_TAPS: int
+
+class Bandpass:
+    nbytes: int
+    def __init__(
+        self,
+        gains: NDArray[Any],
+        used: NDArray[np.intp],
+        size: int,
+        reach: int,
+        dtype: np.dtype[Any],
+        depth: int = 0,
+        taps: NDArray[np.float64] | None = None,
+        /,
+    ) -> None: ...
+    def run(
+        self,
+        signal: NDArray[Any],
+        first_sample: int,
+        output: NDArray[Any],
+        first_output: int,
+        places: NDArray[np.intp],
+        form: str,
+        step: int,
+        unit: float,
+        workers: int,
+        /,
+    ) -> None: ...
+
+def squeeze(
+    source: NDArray[Any],
+    order: NDArray[np.intp],
+    borders: NDArray[np.float64],
+    weights: NDArray[np.float64],
+    workers: int,
+    /,
+) -> NDArray[Any]: ...
+def best_path(scores: NDArray[np.float32], tolls: NDArray[np.float64], /) -> NDArray[np.intp]: ...

@@ -3,18 +3,21 @@
 import math
 from typing import TYPE_CHECKING
 
-from .._checks import real_in_range
+from .._checks import integer_in_range, real_in_range
 from .._engine import Coefficients, checked_coefficients, variant_of
+from .._engine.inputs import as_integers
 from .._lazy import importing
 from ..banks.given import WaveletLike, as_bank
+from ..continuous import Coherence, Scalogram
+from ..continuous._significance import checked_level
 from ..measure._analyticity import as_dual_tree
 from ..measure._cascade import sample
-from . import _banks, _dual_tree, _layouts, _packets, _quincunx, _stationary  # noqa: F401
+from . import _banks, _dual_tree, _layouts, _packets, _quincunx, _scalogram, _stationary  # noqa: F401
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["coefficients", "functions", "orientations", "responses"]
+__all__ = ["coefficients", "functions", "orientations", "responses", "scalogram"]
 
 _MAX_TRACES = 512
 
@@ -175,4 +178,57 @@ def coefficients(c: Coefficients, *, fs: float | None = None, ax: "Axes | None" 
         _layouts.draw_signal(kind, c, fs, ax)
     else:
         _layouts.mosaic_of(kind, c).draw(ax)
+    return ax
+
+
+def scalogram(
+    s: Scalogram | Coherence,
+    *,
+    item: int | tuple[int, ...] | None = None,
+    significance: float | None = 0.95,
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw the power of a continuous transform, or a coherence, over frequency and time.
+
+    The cone, where an end is felt, is pale. Where coherence is significant, arrows show the phase:
+    to the right if the signals are in step, and upwards if x leads y by a quarter of a cycle.
+
+    Parameters
+    ----------
+    s : Scalogram or Coherence
+        The result of `wavecore.cwt`, or of ``synchrosqueeze`` or ``coherence``.
+    item : int or tuple of int, optional
+        Which one of a batch to draw.
+    significance : float or None, optional
+        The level of the black contours: against red noise, or independent noises for a coherence.
+        None draws none, and a synchrosqueezed transform has none.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import numpy as np, wavecore as wc
+    >>> t = np.arange(2000) / 500
+    >>> ax = wc.plot.scalogram(wc.cwt(np.sin(40 * t**2), fs=500))
+    >>> ax.get_ylabel(), ax.get_yscale()
+    ('frequency (Hz)', 'log')
+    """
+    if not isinstance(s, Scalogram | Coherence):
+        raise TypeError(f"s must be the result of cwt or of coherence, got {type(s).__name__}")
+    batch = s.data.shape[:-2]
+    index = (
+        (0,) * len(batch) * (math.prod(batch) == 1) if item is None else as_integers("item", item)
+    )
+    if len(index) != len(batch):
+        raise ValueError(
+            f"s is a batch of shape {batch}, so item must index each of those axes, got {item!r}"
+        )
+    for each, count in zip(index, batch, strict=True):
+        integer_in_range("item", each, -count, count - 1)
+    level = None if significance is None else checked_level(significance)
+    _scalogram.draw(ax := _axes(ax), s, index, level)
     return ax

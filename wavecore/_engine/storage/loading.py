@@ -9,18 +9,17 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
-from ... import banks, catalog
+from ... import _lazy, banks, catalog
 from ..._checks import Array, integer_in_range
 from ..._kernels import core
 from ...banks import Bank, SpectralBank
 from ...banks.spectral import SampledResponse, frequencies_used
 from .. import inputs
-from ..coefficients import Coefficients
 from ..plan import Plan
 from . import files
 from .archive import Archive, Exhausted, Member, Refusal, next_archive
 from .files import File
-from .saving import FORMAT, VERSION
+from .saving import CONTINUOUS_FORMAT, FORMAT, VERSION
 
 _MAX_HEADER_BYTES = 1 << 28
 _BANK_BYTES, _NODE_BYTES = 1 << 22, 20  # of a header: the most for a bank, and for each packet
@@ -72,7 +71,7 @@ def _header(archive: Archive) -> Any:
     if "header" in archive:
         with suppress(ValueError):
             header = _parsed_header(archive)
-    if not isinstance(header, dict) or header.get("format") != FORMAT:
+    if not isinstance(header, dict) or header.get("format") not in (FORMAT, CONTINUOUS_FORMAT):
         raise Refusal("was not written by Coefficients.save: it has no wavecore header")
     if header["version"] > VERSION:
         raise Refusal(
@@ -141,8 +140,11 @@ def _plan(archive: Archive, header: Any) -> Plan:
     return Plan._restore(plan, bank)
 
 
-def _coefficients(archive: Archive) -> Coefficients:
+def _result(archive: Archive) -> Any:
     header = _header(archive)
+    if header["format"] == CONTINUOUS_FORMAT:
+        storage = _lazy.load("...continuous._storage", __package__)
+        return storage.restored(header, lambda name, *form: _flat(archive[name], *form))
     plan = _plan(archive, header)
     dtype = header.get("data", plan.dtype.name)
     return plan._container(plan, _flat(archive["data"], dtype, plan._transform.size))
@@ -156,8 +158,8 @@ def _is_damage(error: Exception) -> bool:
     return isinstance(error, _DAMAGE)
 
 
-def load(path: File) -> Coefficients:
-    """Read the coefficients that `Coefficients.save` wrote, with their plan and bank.
+def load(path: File) -> Any:
+    """Read the result that a ``save`` method wrote, with its plan and its wavelet.
 
     Parameters
     ----------
@@ -168,7 +170,7 @@ def load(path: File) -> Coefficients:
 
     Returns
     -------
-    Coefficients
+    Coefficients, Scalogram or Coherence
 
     Raises
     ------
@@ -188,7 +190,7 @@ def load(path: File) -> Coefficients:
         label = repr(str(getattr(file, "name", "") or "the file"))
         try:
             with next_archive(file) as archive:
-                return _coefficients(archive)
+                return _result(archive)
         except Exhausted as refusal:
             raise EndOfFileError(f"{label} {refusal}") from None
         except Refusal as refusal:

@@ -14,7 +14,7 @@ from ...banks import Bank
 from . import files
 from .files import File
 
-FORMAT, VERSION = "wavecore coefficients", 1
+FORMAT, CONTINUOUS_FORMAT, VERSION = "wavecore coefficients", "wavecore continuous", 1
 
 
 def _is_in_catalog(bank: Bank) -> bool:
@@ -34,11 +34,13 @@ def save(path: File, plan: dict[str, Any], bank: Bank, data: Array) -> None:
     header = {"format": FORMAT, "version": VERSION, "bank": _described(bank), "plan": plan}
     if data.dtype.name != plan["dtype"]:
         header["data"] = data.dtype.name
-    arrays: dict[str, Any] = {
-        "header": np.frombuffer(json.dumps(header).encode(), np.uint8),
-        "data": data,
-    }
+    arrays = {"data": data}
     if not bank._is_numbers and not _is_in_catalog(bank):
         arrays |= bank._samples(plan["shape"], plan["axes"], plan["level"])
+    write(path, header, arrays)
+
+
+def write(path: File, header: dict[str, Any], arrays: dict[str, Any]) -> None:
+    """Write one archive of any format."""
     with files.writing(path) as file:
-        np.savez(file, **arrays)
+        np.savez(file, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
