@@ -15,6 +15,7 @@ def main() -> None:
     from sections import (
         allpass,
         cliffs,
+        continuous,
         drop_in,
         dual_tree,
         everyday,
@@ -49,6 +50,8 @@ def main() -> None:
         "calls": drop_in.every_call,
         "denoise": everyday.denoising,
         "streams": streams.beside_whole_arrays,
+        "cwt": continuous.beside_peers,
+        "record": continuous.long_record,
         "dualtree": dual_tree.beside_one_tree,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])

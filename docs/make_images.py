@@ -8,6 +8,7 @@ import skimage.data
 from matplotlib import rcParams
 from matplotlib.figure import Figure
 from PIL import Image
+from pywt.data import nino
 
 import wavecore as wc
 from wavecore import pywt
@@ -200,6 +201,26 @@ def _denoising() -> None:
     _save(axes, "denoising")
 
 
+def _continuous() -> None:
+    years, sst = nino()
+    s = wc.cwt(sst, fs=4, norm="l2")
+    figure = Figure(figsize=(9, 4.6), dpi=100, layout="constrained")
+    axes = figure.subplots(2, sharex=True, height_ratios=[1, 2.5])
+    axes[0].plot(years - years[0], sst, color="0.6", linewidth=1, label="temperature")
+    axes[0].plot(s.times, wc.icwt(s, (1 / 7, 1 / 2)), label="periods of 2 to 7 years")
+    axes[0].legend(ncols=2, loc="upper left")
+    wc.plot.scalogram(s, ax=axes[1]).set(xlabel="years from 1950", ylabel="cycles a year")
+    _save(axes, "continuous")
+
+    axes, t = _grid(1, 2, 3.2), np.arange(4000) / 1000
+    chirps = np.cos(2 * np.pi * (20 * t + 2 * t**2)) + np.cos(2 * np.pi * (200 * t - 12 * t**2))
+    wc.plot.scalogram(wc.continuous.synchrosqueeze(chirps, fs=1000), ax=axes[0]).set_ylim(10, 400)
+    later = np.roll(sst, 1) + np.random.default_rng(0).normal(0, 0.5, sst.size)
+    wc.plot.scalogram(wc.continuous.coherence(sst, later, fs=4), ax=axes[1])
+    axes[1].set(xlabel="years from 1950", ylabel="cycles a year")
+    _save(axes, "analyses")
+
+
 if __name__ == "__main__":
     rcParams["font.size"] = 8
     _families()
@@ -218,3 +239,4 @@ if __name__ == "__main__":
     _stationary()
     _packets()
     _denoising()
+    _continuous()

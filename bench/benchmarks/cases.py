@@ -175,3 +175,22 @@ HELD = {
     },
     "uint8, Fortran order": ("uint8", "float32", "Fortran order"),
 }
+
+
+class ContinuousCase(NamedTuple):
+    """Rows in even steps of the logarithm, from 0.4 cycles per sample down to `lowest`."""
+
+    shape: tuple[int, ...]
+    rows: int
+    lowest: float
+
+    def arguments(self, dtype: str) -> tuple[np.ndarray, np.ndarray]:
+        x = np.random.default_rng(0).standard_normal(self.shape).astype(dtype)
+        return x, np.geomspace(0.4, self.lowest, self.rows)
+
+
+CONTINUOUS = {
+    "2048, 64 rows": ContinuousCase((2048,), 64, 0.005),
+    "100000, 100 rows": ContinuousCase((100_000,), 100, 0.0004),
+    "64x10000, 40 rows": ContinuousCase((64, 10_000), 40, 0.004),
+}

@@ -1,9 +1,11 @@
-"""Time of the stationary transform, packets, denoising, streams, the drop-in and designs."""
+"""Stationary and continuous transforms, packets, denoising, streams, the drop-in and designs."""
+
+import numpy as np
 
 import wavecore as wc
 import wavecore.pywt as pywt
 
-from .cases import CHUNK, EVERYDAY, STREAMS, TINY, by_name
+from .cases import CHUNK, CONTINUOUS, EVERYDAY, STREAMS, TINY, by_name
 
 IMAGE, LINE = EVERYDAY[1], TINY[0]
 
@@ -27,6 +29,32 @@ class Everyday:
 
     def time_drop_in_on_16_samples(self):
         pywt.dwt(self.line, LINE.wavelet)
+
+
+class Continuous:
+    params = (list(CONTINUOUS), ["float32", "float64"])
+    param_names = ("case", "dtype")
+
+    def setup(self, name, dtype):
+        self.x, self.frequencies = CONTINUOUS[name].arguments(dtype)
+        self.s = self.time_cwt(name, dtype)
+
+    def time_cwt(self, name, dtype):
+        return wc.cwt(self.x, "morlet", self.frequencies)
+
+    def time_power(self, name, dtype):
+        wc.cwt(self.x, "morlet", self.frequencies, output="power")
+
+    def time_synchrosqueeze(self, name, dtype):
+        wc.continuous.synchrosqueeze(self.s)
+
+
+class LongRecord:
+    def setup(self):
+        self.x = np.ones(256 * 3600 * 6, np.int16)
+
+    def peakmem_thinned_power(self):
+        wc.cwt(self.x, frequencies=np.geomspace(0.5, 100, 40), fs=256, output="power", step=256)
 
 
 class Streams:

@@ -69,5 +69,8 @@ bool check_quincunx(wc_isa isa);
 bool check_allpass(wc_isa isa);
 bool check_allpass_quincunx(wc_isa isa);
 bool check_extremes(wc_isa isa);
+bool check_bandpass(wc_isa isa);
+bool check_squeeze(wc_isa isa);
+bool check_path(wc_isa isa);
 
 #endif

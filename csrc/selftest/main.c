@@ -20,7 +20,10 @@ static const struct {
               {"quincunx", check_quincunx},
               {"allpass", check_allpass, 3},
               {"allpass quincunx", check_allpass_quincunx, 5},
-              {"extremes", check_extremes}};
+              {"extremes", check_extremes},
+              {"bandpass", check_bandpass, 2},
+              {"squeeze", check_squeeze, 9},
+              {"path", check_path, 9}};
 
 int main(int argc, char **argv) {
     const int rounds = argc > 1 ? atoi(argv[1]) : 300;

@@ -12,7 +12,8 @@ from .._engine import inputs
 from .._engine.runtime import worker_count
 from .._kernels import core
 from ._inverse import band_limited
-from ._scalogram import Residual, Scalogram, checked_scalogram
+from ._origin import Origin
+from ._scalogram import Scalogram, checked_scalogram
 from ._setting import Setting, checked_setting, forward_of, inverse_of
 from ._wavelets import WaveletLike
 
@@ -29,15 +30,11 @@ def transformed(
     else:
         setting.check_fits()
         data = core.empty(setting.data_shape, setting.data_dtype)
-    lines, residual = setting.as_lines(x), None
-    moments = forward_of(setting).run(
-        lines, setting.as_items(data), setting.form, setting.step, count
-    )
+    lines = setting.as_lines(x)
+    forward_of(setting).run(lines, setting.as_items(data), setting.form, setting.step, count)
     if target is not None and not np.may_share_memory(data, target):
         inputs.copy_into(target, data)
-    if setting.keeps_all:
-        residual = Residual(setting, lines.astype(setting.dtype, order="C"), True)
-    result = Scalogram._of(setting, data if target is None else target, moments, residual)
+    result = Scalogram._of(setting, data if target is None else target, Origin.of(setting, lines))
     if isinstance(out, Scalogram):
         vars(out).update(vars(result))
         return out
@@ -188,7 +185,7 @@ def icwt(
         lines = inverse.in_band(setting.as_items(s.data), s._is_squeezed, count)
     if not np.isfinite(lines).all():
         raise ValueError("s.data must be finite, but holds NaN or infinity; set those entries to 0")
-    lines += s._residual_lines(count)
+    lines += s._origin.residual(count)
     return setting.as_signal(
         lines if edges is None else band_limited(lines, *edges, setting.mode, count)
     )

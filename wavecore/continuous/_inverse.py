@@ -89,9 +89,7 @@ class Inverse:
     def evened(self, total: Array, workers: int) -> Array:
         """The signal's part within the band, from the weighted sum of its rows."""
         values = total if self._dtype.kind == "c" else total.real
-        return np.asarray(
-            whole().filtered(values, self._equaliser, self._mode, self._dtype, workers)
-        )
+        return np.asarray(whole().filtered(values, self._equaliser, self._mode, workers))
 
     def in_band(self, data: Array, is_weighted: bool, workers: int) -> Array:
         """The same from [item, row, time]."""
@@ -110,4 +108,4 @@ def band_limited(x: Array, low: float, high: float, mode: str, workers: int) -> 
         distance = (frequencies - edge) / (_EDGE * abs(edge))
         return np.asarray(0.5 + 0.5 * np.sin(np.pi / 2 * distance.clip(-1, 1)))
 
-    return np.asarray(whole().filtered(x, above(low) - above(high), mode, x.dtype, workers))
+    return np.asarray(whole().filtered(x, above(low) - above(high), mode, workers))

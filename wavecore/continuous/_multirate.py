@@ -21,7 +21,7 @@ from ._rows import CLEAR, Rows, taper_reach, two_sided
 
 LONGEST_REACH = 1 << 15  # at a row's own rate
 _CHUNK = 1 << 18
-_CACHED_BLOCK = 1 << 14  # in bytes of real parts; larger ones leave the first cache
+_CACHED_BLOCK = 1 << 12  # in bytes of real parts; larger ones leave the first cache
 _ONLY_ROW = np.zeros(1, np.intp)
 
 # Gives an array that holds the samples between two indices, and the index of its first.
@@ -51,7 +51,7 @@ def _block_size(span: int, reach: int, dtype: np.dtype[Any]) -> int:
 
     def cost(size: int) -> float:
         spills = max(math.log2(size * dtype.itemsize / _CACHED_BLOCK), 0)
-        return -(-span // (size - overlap)) * size * (math.log2(size) + 3 * spills)
+        return -(-span // (size - overlap)) * size * (math.log2(size) + 1.5 * spills)
 
     least = max(1 << overlap.bit_length(), core.LEAST_BLOCK)
     return min((least, 2 * least, 4 * least, 8 * least), key=cost)
@@ -152,6 +152,7 @@ class Multirate:
                 spread = self._spread // (STEP - 1) + 2 if depth else 0
                 begin, end = max(begin, -spread), min(end, span + spread)
             self._rates.insert(0, _Rate(begin, end, group, lowering))
+        self.extent = self._rates[0].begin, self._rates[0].end  # of the samples that it reads
         self.nbytes = sum(rate.group.filters.nbytes for rate in self._rates if rate.group)
 
     def _extended(self, x: Array, means: Array, begin: int, end: int) -> tuple[Array, int]:

@@ -74,6 +74,14 @@ def _by_phase(component: Array, logs: Floats, path: Array, fs: float) -> Floats:
     return np.asarray((np.angle(turns[1:] + turns[:-1]) * fs / (2 * np.pi)).clip(low, high))
 
 
+def _steadied(track: Floats, reaches: Floats) -> Floats:
+    """Averaged over the wavelet's own duration, in which a faster wobble is noise or beating."""
+    times = np.arange(track.size)
+    half = np.minimum(reaches.astype(int), np.minimum(times, times[::-1]))
+    sums = np.cumsum(np.r_[0, track])
+    return np.asarray((sums[times + half + 1] - sums[times - half]) / (2 * half + 1))
+
+
 def _sums(data: Array, logs: Floats, paths: Array, width: float) -> Array:
     """For each ridge, the sum of the rows within `width` that have no nearer ridge."""
     centres = logs[paths]
@@ -153,7 +161,8 @@ def ridges(s: Scalogram, count: int = 1, *, penalty: float = 1.0) -> Ridges:
                 _between_rows(sizes, logs, path) * peaks[0] / peaks[setting.norm == "l2"]
                 for path in paths
             ]
-        frequencies.append(found)
+        reaches = setting.e_foldings[order[paths]] / setting.step
+        frequencies.append(list(map(_steadied, found, reaches)))
         rows.append(order[paths])
         if inverse:
             components.append(inverse.evened(sums, default_workers()))

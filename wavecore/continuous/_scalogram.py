@@ -8,37 +8,11 @@ from numpy.typing import ArrayLike
 from .._checks import Array, Floats
 from .._engine import inputs
 from .._engine.runtime import default_workers
-from .._kernels import core
 from .._lazy import load
 from .._pickles import public
-from ._forward import Moments
-from ._setting import Setting, forward_of, inverse_of
+from ._origin import Origin
+from ._setting import Setting
 from ._wavelets import Wavelet
-
-
-class Residual:
-    """What the rows leave out, as [item, sample].
-
-    Working it out costs more than the transform, and few results are ever inverted. So until it is
-    first needed it is a copy of the signal, from which the rows are made again.
-    """
-
-    def __init__(self, setting: Setting, values: Array, is_signal: bool) -> None:
-        self._setting, self._state = setting, (values, is_signal)
-
-    def values(self, workers: int) -> Array:
-        """Read-only."""
-        (values, is_signal), setting = self._state, self._setting
-        if is_signal:
-            inverse, values = inverse_of(setting), values.copy()
-            together = max((1 << 22) // (setting.length * len(setting.rows)), 1)
-            for lines in np.array_split(values, -(-len(values) // together)):
-                data = core.empty((len(lines), *setting.data_shape[-2:]), setting.data_dtype)
-                forward_of(setting).run(lines, data, setting.form, 1, workers)
-                lines -= inverse.in_band(data, False, workers)
-            self._state = values, False
-        values.flags.writeable = False
-        return values
 
 
 class Plane:
@@ -115,8 +89,7 @@ class Scalogram(Plane):
     """
 
     _values: Array
-    _moments: Moments
-    _residual: Residual | None
+    _origin: Origin
     _is_squeezed: bool
 
     def __init__(self) -> None:
@@ -129,13 +102,12 @@ class Scalogram(Plane):
         cls,
         setting: Setting,
         data: Array,
-        moments: Moments,
-        residual: Residual | None,
+        origin: Origin,
         is_squeezed: bool = False,
     ) -> Self:
         self = object.__new__(cls)
-        self._setting, self._values, self._moments = setting, data, moments
-        self._residual, self._is_squeezed = residual, is_squeezed
+        self._setting, self._values = setting, data
+        self._origin, self._is_squeezed = origin, is_squeezed
         return self
 
     @property
@@ -159,13 +131,7 @@ class Scalogram(Plane):
     @property
     def residual(self) -> Array:
         """The part of the signal outside the band of the rows, with its mean; read-only."""
-        return self._setting.as_signal(self._residual_lines(default_workers()))
-
-    def _residual_lines(self, workers: int) -> Array:
-        if self._residual is None:
-            inverse_of(self._setting)  # which has the usual reasons
-            raise ValueError("s was saved without its residual, so it cannot be inverted")
-        return self._residual.values(workers)
+        return self._setting.as_signal(self._origin.residual(default_workers()))
 
     def like(self, data: ArrayLike) -> Self:
         """Return the same transform with other rows, which are not copied if their type is right.
@@ -183,7 +149,7 @@ class Scalogram(Plane):
         array([5., 5., 5.])
         """
         values = checked_rows("data", data, self._setting)
-        return self._of(self._setting, values, self._moments, self._residual, self._is_squeezed)
+        return self._of(self._setting, values, self._origin, self._is_squeezed)
 
     def copy(self) -> Self:
         """Return a result with its own copy of the rows.

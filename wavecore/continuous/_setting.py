@@ -2,7 +2,6 @@
 
 import math
 import os
-import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +14,6 @@ from .._checks import (
     Array,
     Floats,
     as_integer,
-    frozen,
     integer_in_range,
     one_of,
     real_array,
@@ -180,28 +178,55 @@ def _default_frequencies(wavelet: Wavelet, norm: str, length: int, voices: float
     )
 
 
-def _checked_frequencies(given: ArrayLike, fs: float) -> Floats:
-    frequencies = np.atleast_1d(real_array("frequencies", given))
-    if frequencies.ndim != 1 or not 1 <= frequencies.size <= MAX_ROWS:
-        raise ValueError(
-            f"frequencies must be a list of 1 to {MAX_ROWS} numbers, got shape {frequencies.shape}"
-        )
+def _key_of(frequencies: ArrayLike) -> bytes:
+    is_plain = type(frequencies) is np.ndarray and frequencies.dtype == np.float64
+    values = np.asarray(frequencies) if is_plain else real_array("frequencies", frequencies)
+    if values.ndim > 1:
+        raise ValueError(f"frequencies must be a list of numbers, got shape {values.shape}")
+    return values.tobytes()
+
+
+def _check_frequencies(frequencies: Floats, fs: float) -> None:
+    if not 1 <= frequencies.size <= MAX_ROWS:
+        raise ValueError(f"there must be 1 to {MAX_ROWS} frequencies, got {frequencies.size}")
     if (high := frequencies.max()) >= fs / 2:
         raise ValueError(
-            f"frequencies must be below the Nyquist frequency, fs / 2 = {fs / 2:g}, got {high:g} "
-            f"in {reprlib.repr(given)}; they are in the units of fs={fs:g}, and are not scales"
+            f"frequencies must be below the Nyquist frequency, fs / 2 = {fs / 2:g}, got {high:g}; "
+            f"they are in the units of fs={fs:g}, and are not scales"
         )
-    if (low := frequencies.min()) < _LOWEST * fs:
+    if not (low := frequencies.min()) >= _LOWEST * fs:
         raise ValueError(
             f"frequencies must be positive, and at least {_LOWEST:g} of fs, got {low:g}"
         )
-    return frozen(frequencies)
 
 
-@cached()
-def _shared(*fields: Any) -> Setting:
-    """So that what a setting works out lasts from call to call."""
-    return Setting(*fields)
+def _checked(
+    shape: Any, dtype: DTypeLike, wavelet: Wavelet, key: bytes | None, *options: Any
+) -> Setting:
+    fs, voices, axis, mode, norm, output, step = options
+    lengths = inputs.checked_shape("the shape of x", shape)
+    index, fs = as_integer("axis", axis), real_in_range("fs", fs, 1e-100, 1e100)
+    if not -len(lengths) <= index < len(lengths):
+        raise np.exceptions.AxisError(index, len(lengths))
+    norm, voices = one_of("norm", norm, ("l1", "l2")), real_in_range("voices", voices, 1, 1024)
+    if key is None:
+        key = (fs * _default_frequencies(wavelet, norm, lengths[index], voices)).tobytes()
+    _check_frequencies(np.frombuffer(key), fs)
+    return Setting(
+        lengths,
+        inputs.working_dtype("x", dtype),
+        wavelet,
+        key,
+        fs,
+        index % len(lengths),
+        one_of("mode", mode, MODES),
+        norm,
+        one_of("output", output, _OUTPUTS),
+        integer_in_range("step", step, 1, 1 << 48),
+    )
+
+
+_remembered = cached()(_checked)
 
 
 def checked_setting(
@@ -218,22 +243,11 @@ def checked_setting(
     step: int,
 ) -> Setting:
     """The arguments are those of `cwt`."""
-    lengths, wavelet = inputs.checked_shape("the shape of x", shape), as_wavelet(wavelet)
-    index, fs = as_integer("axis", axis), real_in_range("fs", fs, 1e-100, 1e100)
-    if not -len(lengths) <= index < len(lengths):
-        raise np.exceptions.AxisError(index, len(lengths))
-    norm, voices = one_of("norm", norm, ("l1", "l2")), real_in_range("voices", voices, 1, 1024)
-    if frequencies is None:
-        frequencies = fs * _default_frequencies(wavelet, norm, lengths[index], voices)
-    return _shared(
-        lengths,
-        inputs.working_dtype("x", dtype),
-        wavelet,
-        _checked_frequencies(frequencies, fs).tobytes(),
-        fs,
-        index % len(lengths),
-        one_of("mode", mode, MODES),
-        norm,
-        one_of("output", output, _OUTPUTS),
-        integer_in_range("step", step, 1, 1 << 48),
-    )
+    key = None if frequencies is None else _key_of(frequencies)
+    options = fs, voices, axis, mode, norm, output, step
+    arguments = shape, np.dtype(dtype), as_wavelet(wavelet), key, *options
+    try:
+        hash(arguments)
+    except TypeError:
+        return _checked(*arguments)
+    return _remembered(*arguments)

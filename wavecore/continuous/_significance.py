@@ -86,8 +86,9 @@ def significance(
         if lag1 is not None:
             raise ValueError(f"lag1={lag1!r} describes red noise; leave it out with noise='white'")
         lag1 = 0
-    spread = _by_item("variance", variance, s._moments.variance, setting.batch)
-    memory = _by_item("lag1", lag1, s._moments.lag1, setting.batch)
+    moments = s._origin.moments
+    spread = _by_item("variance", variance, moments.variance, setting.batch)
+    memory = _by_item("lag1", lag1, moments.lag1, setting.batch)
     if (spread < 0).any() or (np.abs(memory) >= 1).any():
         raise ValueError(
             f"variance must not be negative, and lag1 must be between -1 and 1, "

@@ -53,4 +53,4 @@ def synchrosqueeze(x: ArrayLike | Scalogram, *arguments: Any, **options: Any) ->
     source = setting.as_items(inputs.as_native(s.data, setting.data_dtype))
     workers = worker_count(options.get("workers"))
     data = core.squeeze(source, order, borders, weights_of(setting.rows, cycles), workers)
-    return Scalogram._of(setting, data.reshape(setting.data_shape), s._moments, s._residual, True)
+    return Scalogram._of(setting, data.reshape(setting.data_shape), s._origin, True)

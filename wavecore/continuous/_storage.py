@@ -11,8 +11,8 @@ import numpy as np
 from .._checks import Array, as_flag, integer_in_range, real_in_range
 from .._engine.storage.saving import CONTINUOUS_FORMAT, VERSION, write
 from ._coherence import Coherence
-from ._forward import Moments
-from ._scalogram import Plane, Residual, Scalogram
+from ._origin import Moments, Origin
+from ._scalogram import Plane, Scalogram
 from ._setting import MAX_ROWS, Setting, checked_setting, inverse_of
 from ._wavelets import (
     GRID_SIZE,
@@ -77,7 +77,7 @@ def described(result: Any) -> tuple[dict[str, Any], dict[str, Array]]:
         header["data"] = result.data.dtype.name
     else:
         header["kind"] = "squeezed" if result._is_squeezed else "scalogram"
-        arrays["moments"] = np.array(result._moments, complex)
+        arrays["moments"] = np.array(result._origin.moments)
         if (residual := _residual(result, setting)) is not None:
             arrays["residual"] = residual
         header["residual"] = residual is not None
@@ -114,14 +114,11 @@ def restored(header: dict[str, Any], read: Reader) -> Plane:
         cross = plane("cross", np.dtype(real.char.upper()))
         return Coherence._of(setting, plane("data", real), cross, plane("phase", real))
     data, items, residual = plane("data", setting.data_dtype), math.prod(setting.batch), None
-    mean, variance, lag1 = read("moments", "complex128", 3 * items).reshape(3, items)
+    moments = Moments(*read("moments", "float64", 2 * items).reshape(2, items))
     if header["residual"]:
-        lines = read("residual", setting.dtype.name, items * setting.length).reshape(items, -1)
-        residual = Residual(setting, lines, False)
+        residual = read("residual", setting.dtype.name, items * setting.length).reshape(items, -1)
     is_squeezed = {"scalogram": False, "squeezed": True}[kind]
-    return Scalogram._of(
-        setting, data, Moments(mean, variance.real, lag1.real), residual, is_squeezed
-    )
+    return Scalogram._of(setting, data, Origin(setting, residual, moments), is_squeezed)
 
 
 def unpickled(header: dict[str, Any], arrays: dict[str, Array]) -> Plane:

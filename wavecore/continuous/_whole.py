@@ -1,7 +1,6 @@
 """Filtering by one FFT of the whole extended signal, which suits a filter of any length."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 import scipy.fft
@@ -91,19 +90,31 @@ def transposed(
     return ends.folded(_fft(scipy.fft.ifft, total, workers), length, mode)
 
 
-def filtered(x: Array, gains: Array, mode: str, dtype: np.dtype[Any], workers: int) -> Array:
-    """`x`, as [item, sample], through one filter with a gain for each bin."""
-    result = np.empty(x.shape, dtype)
+def period_filtered(x: Array, gains: Array, mode: str, workers: int) -> Array:
+    """All of the extended `x`, as [item, sample], through one filter with a gain for each bin."""
+    spectra = _fft(scipy.fft.fft, ends.extended(x, 0, gains.size, mode, x.dtype), workers)
+    spectra *= gains
+    return _fft(scipy.fft.ifft, spectra, workers)
+
+
+def filtered(x: Array, gains: Array, mode: str, workers: int) -> Array:
+    """The same in the shape and type of `x`."""
+    result = np.empty(x.shape, x.dtype)
     for items in slices(len(x), gains.size):
-        spectra = _fft(scipy.fft.fft, ends.extended(x[items], 0, gains.size, mode, dtype), workers)
-        spectra *= gains
-        values = _fft(scipy.fft.ifft, spectra, workers)[:, : x.shape[1]]
-        result[items] = values if dtype.kind == "c" else values.real
+        values = period_filtered(x[items], gains, mode, workers)[:, : x.shape[1]]
+        result[items] = values if x.dtype.kind == "c" else values.real
     return result
 
 
-def without_negatives(x: Array, means: Array, size: int, mode: str, workers: int) -> Array:
-    """A period of `x` less its `means`, with nothing where a spectrum is carried on below zero."""
-    spectra = _fft(scipy.fft.fft, ends.extended(x, 0, size, mode, means.dtype) - means, workers)
-    spectra[:, 0] = spectra[:, size - int(CONTINUED * size) :] = 0
-    return _fft(scipy.fft.ifft, spectra, workers)
+def step_gains(length: int, mode: str, begin: int, end: int) -> Array:
+    """What clears the frequencies that a spectrum is continued to, for samples `begin` to `end`."""
+    size = fft_size(length, mode, end - begin)
+    if mode != "zero":
+        gains = np.zeros(size)
+        gains[1 : size - int(CONTINUED * size)] = 1
+        return gains
+    lags, taps = np.arange(begin - length, end), np.zeros(size, complex)
+    taps[lags] = (lags == 0) - CONTINUED * np.sinc(CONTINUED * lags) * np.exp(
+        -1j * np.pi * CONTINUED * lags
+    )
+    return _fft(scipy.fft.fft, taps, 1)

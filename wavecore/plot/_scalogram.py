@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 _COLUMNS = 2000
 _ARROWS = 16, 32  # up and across
-_DECADES = 4  # of power that the colours span
+_DECADES = 3  # of power that the colours span
 
 
 def _edges(centres: Floats, lone: float) -> Floats:
@@ -84,11 +84,7 @@ def draw(ax: "Axes", s: Scalogram | Coherence, item: tuple[int, ...], level: flo
     mesh = ax.pcolormesh(across, up, image, norm=norm, rasterized=True)
     ax.figure.colorbar(mesh, ax=ax, label=label)
     if limits is not None and min(image.shape) > 1:
-        passed = (
-            _pooled(values > limits, starts) - 0.5
-            if starts.size < values.shape[1]
-            else values - limits
-        )
+        passed = _pooled(values, starts) - limits
         if passed.min() < 0 < passed.max():
             ax.contour(times, frequencies, passed, [0], colors="black", linewidths=0.8)
     if isinstance(s, Coherence):
