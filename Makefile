@@ -16,7 +16,7 @@ test: .venv/built
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 8 --dist worksteal
 
 compatibility: .venv/built
-	$(BIN)/python tests/run_pywavelets_suite.py
+	$(BIN)/python tests/run_peer_suites.py
 
 selftest:
 	$(MAKE) -s -j2 -C csrc check

@@ -48,6 +48,7 @@ def main() -> None:
         "qxallpass": allpass.beside_fft,
         "dropin": drop_in.twelve_cases,
         "calls": drop_in.every_call,
+        "dropin-cwt": drop_in.continuous_and_trees,
         "denoise": everyday.denoising,
         "streams": streams.beside_whole_arrays,
         "cwt": continuous.beside_peers,

@@ -101,6 +101,7 @@ typedef struct {
     wc_extension extension;
     bool unfolds;
     wc_corner corners[2][2]; /* [start, end][channel] */
+    bool reverses; /* whether a merge must take the axes in the reverse order of a split */
 } wc_fir_spec;
 
 wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage **stage);

@@ -4,10 +4,11 @@ from functools import partial
 from statistics import geometric_mean
 
 import pywt
-from benchmarks.cases import EVERYDAY, TINY, TWELVE, Case
+from benchmarks.cases import CONTINUOUS, EVERYDAY, TINY, TWELVE, Case, ContinuousCase
 from timing import duration, header, race, row
 
 import wavecore.pywt
+from wavecore._caches import clear_caches
 
 from .fir import pywt_pair
 
@@ -64,3 +65,44 @@ def every_call() -> None:
     for name in pairs[0][0]:
         races = [race(ours=ours[name], theirs=theirs[name]) for ours, theirs in pairs]
         row(name, *(cell for t in races for cell in (duration(t["ours"]), t["theirs"] / t["ours"])))
+
+
+def _afresh(call) -> None:
+    clear_caches()
+    call()
+
+
+def continuous_and_trees() -> None:
+    header(
+        "The drop-in's cwt, cmor1.5-1.0",
+        ["case", "type", "time", "x PyWavelets", "on its first call"],
+    )
+    for name, case in {**CONTINUOUS, "32, 4 rows": ContinuousCase((32,), 4, 0.1)}.items():
+        for dtype in ("float32", "float64"):
+            x, frequencies = case.arguments(dtype)
+            arguments = x, 1 / frequencies, "cmor1.5-1.0"
+            ours = partial(wavecore.pywt.cwt, *arguments)
+            calls = {"fft": partial(pywt.cwt, *arguments, method="fft")}
+            if x.size < 10_000:  # beyond which it takes many times longer
+                calls["conv"] = partial(pywt.cwt, *arguments)
+            t = race(ours=ours, first=partial(_afresh, ours), **calls)
+            theirs = min(t[method] for method in calls)
+            row(name, dtype, duration(t["ours"]), theirs / t["ours"], theirs / t["first"])
+
+    def tree(m, back: bool) -> None:
+        packets = m.WaveletPacket(line, "db4", maxlevel=8)
+        packets.get_level(8, "freq")
+        if back:
+            packets.reconstruct()
+
+    header("The drop-in's trees and functions, db4, float64", ["call", "x PyWavelets"])
+    line = EVERYDAY[0].array("float64")[:4096]
+    for name, call in {
+        "WaveletPacket, 4096 samples, 8 levels": partial(tree, back=False),
+        "the same and back": partial(tree, back=True),
+        "wavefun(8)": lambda m: m.Wavelet("db4").wavefun(8),
+        "wavefun(12)": lambda m: m.Wavelet("db4").wavefun(12),
+        "upcoef, 4096 samples": lambda m: m.upcoef("a", line, "db4"),
+        "upcoef, 16 samples, 4 levels": lambda m: m.upcoef("d", line[:16], "db4", 4),
+    }.items():
+        row(name, _ratio(partial(call, wavecore.pywt), partial(call, pywt)))

@@ -187,7 +187,7 @@ static void find_stride(wc_halo *halo) {
 }
 
 /* Patches run faster for a short filter, and for slopes. A long filter's would take longer to build
- * than many transforms do, and Haar's would spoil its exact zeros. */
+ * than many transforms do, and Haar's would round otherwise than an extended signal does. */
 static bool make_halo(builder *self, const wc_fir_spec *spec) {
     bool is_plain =
         spec->flow == WC_SPLIT && !spec->unfolds && spec->band_length[0] == spec->band_length[1];
@@ -306,9 +306,7 @@ static void build(builder *self, const wc_fir_spec *spec, wc_arena *scratch) {
     const ptrdiff_t steps = wc_size(interior) / (spec->flow == WC_SPLIT ? 1 : 2);
     fir->head = interior.begin;
     fir->tail = outputs - interior.end;
-    /* Patches fuse their products, which Haar's splits and whole pairs must not. */
-    const bool is_exact = fir->pairs == 1 && (spec->flow == WC_SPLIT || 2 * steps == outputs);
-    fir->vectors_cover_line = steps < self->lanes && !(is_exact && steps > 0);
+    fir->vectors_cover_line = steps < self->lanes;
     /* The middle of the model, where it is cut to stretch, must lie in the interior. */
     fir->base.stretches = steps >= WC_FIR_STRETCH_STEPS && 2 * interior.begin < outputs &&
                           2 * interior.end > outputs &&
@@ -335,6 +333,7 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
                  .flow = spec->flow,
                  .channels = 2,
                  .block_steps = 2,
+                 .rounds = spec->reverses,
                  .sample_bytes = bytes,
                  .length = spec->length,
                  .band_length = fir->band_length},

@@ -100,7 +100,7 @@ static void run_patched_lines(const wc_fir *fir, const operands *io, wc_range in
         const wc_range lines = {line, wc_min(line + group, count)};
         if (!fir->vectors_cover_line)
             run_along(fir, io, interior, lines);
-        patch_lines(&fir->by_vector, io, lines);
+        patch_lines(fir, io, lines);
     }
 }
 

@@ -7,7 +7,7 @@ typedef struct {
     subject base;
     ptrdiff_t tap_count, offset, surplus, rows, columns;
     wc_extension extension;
-    bool uneven;
+    bool uneven, reverses;
     double taps[2 * MAX_TAPS], corners[2][2][MAX_ROWS * MAX_COLUMNS];
 } fir;
 
@@ -70,6 +70,7 @@ static wc_stage *make_stage(const subject *base, ptrdiff_t length, wc_isa isa) {
         length,          {band_length(base, length, 0), band_length(base, length, 1)},
         self->extension,
     };
+    spec.reverses = self->reverses;
     for (int i = 0; i < 4; i++)
         spec.corners[i / 2][i % 2] = corner_of(self, length, i / 2, i % 2);
     wc_stage *stage;
@@ -103,6 +104,7 @@ bool check_fir(wc_isa isa) {
     self.tap_count = 2 * random_between(1, random_between(0, 3) ? 6 : MAX_TAPS / 2);
     self.offset = random_between(2 - self.tap_count, 0);
     self.surplus = random_between(0, 1) * random_between(0, self.tap_count / 2 - 1);
+    self.reverses = self.tap_count == 2 && random_between(0, 1);
     self.uneven = random_between(0, 1);
     choose_weights(&self);
     return check_random_multilevel(&self.base, isa);

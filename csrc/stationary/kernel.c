@@ -43,6 +43,30 @@ static void filter_scalars(run r, bool splits) {
     }
 }
 
+/* Two taps round each product, and a merge adds up each tap's pair first, as PyWavelets does. */
+SPECIALISED void haar_line(run r, bool splits) {
+    const sample *a = r.sources[0], *c = r.sources[2];
+    const sample *b = splits ? a : r.sources[1], *d = splits ? c : r.sources[3];
+    sample *low = r.output[0], *high = splits ? r.output[1] : NULL;
+    const sample w[] = {r.weights[0], r.weights[1], r.weights[2], r.weights[3]};
+    for (ptrdiff_t next = 0; next < r.count && r.count >= LANES; next += LANES) {
+        const ptrdiff_t i = wc_min(next, r.count - LANES);
+        const vec p[] = {load(a + i) * w[0], load(b + i) * w[1], load(c + i) * w[2],
+                         load(d + i) * w[3]};
+        prefetch(splits ? low + i : c + i, LANES);
+        prefetch(splits ? high + i : d + i, LANES);
+        store(low + i, splits ? p[0] + p[2] : (p[0] + p[1]) + (p[2] + p[3]));
+        if (splits)
+            store(high + i, p[1] + p[3]);
+    }
+    for (ptrdiff_t i = 0; i < r.count && r.count < LANES; i++) {
+        const sample p[] = {a[i] * w[0], b[i] * w[1], c[i] * w[2], d[i] * w[3]};
+        low[i] = splits ? p[0] + p[2] : (p[0] + p[1]) + (p[2] + p[3]);
+        if (splits)
+            high[i] = p[1] + p[3];
+    }
+}
+
 SPECIALISED void filter_line(run r, bool splits) {
     ptrdiff_t i = 0;
     for (; i + BLOCK * LANES <= r.count; i += BLOCK * LANES)
@@ -52,7 +76,11 @@ SPECIALISED void filter_line(run r, bool splits) {
 }
 
 static void filter(run r, bool splits) {
-    if (r.count < LANES)
+    if (r.taps == 2 && splits)
+        haar_line(r, true);
+    else if (r.taps == 2)
+        haar_line(r, false);
+    else if (r.count < LANES)
         filter_scalars(r, splits);
     else if (splits)
         filter_line(r, true);

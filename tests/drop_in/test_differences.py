@@ -19,10 +19,10 @@ def test_pywavelets_is_never_imported():
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 
 
-@pytest.mark.parametrize("name", ["cwt", "ContinuousWavelet", "data"])
-def test_what_is_left_out_says_so(name):
-    with pytest.raises(NotImplementedError, match="out of scope"):
-        getattr(pywt, name)
+def test_a_missing_name_is_an_attribute_error():
+    assert not hasattr(pywt, "test")
+    with pytest.raises(ImportError):
+        from wavecore.pywt import nothing  # noqa: F401
 
 
 def test_any_layout_gives_the_same_and_is_left_alone(rng):
@@ -88,7 +88,9 @@ def test_other_libraries_wavelets_are_accepted(rng):
 
 def test_warnings_come_every_time_and_point_at_the_caller():
     for _ in range(2):
-        with pytest.warns(UserWarning, match="too high") as caught:
+        with pytest.warns(
+            UserWarning, match="all coefficients will experience boundary effects"
+        ) as caught:
             pywt.wavedec(np.ones(8), "db4", level=2)
         assert caught[0].filename == __file__
 

@@ -15,7 +15,6 @@ from tests.support import PYWT_MODES, assert_close, noise
 
 RNG = np.random.default_rng(7)
 LINE, ODD, IMAGE, VOLUME = (noise(RNG, shape) for shape in (64, 37, (32, 24), (13, 8, 10)))
-OUT_OF_SCOPE = {"cwt", "ContinuousWavelet", "data", "test", "version"}
 
 
 def peak(result):
@@ -53,21 +52,20 @@ def check(call):
 
 
 def test_names_and_signatures():
-    names = {name for name in dir(pywt) if not name.startswith("_")} - OUT_OF_SCOPE
-    assert set(ours.__all__) == names
-    for name in names - {"Modes", "Wavelet"}:
+    names = {name for name in dir(pywt) if not name.startswith("_")} - {"test", "version"}
+    assert set(ours.__all__) == names | {"install"}
+    for name in names - {"Modes", "Wavelet", "ContinuousWavelet", "data"}:
         signatures = (inspect.signature(getattr(library, name)) for library in (ours, pywt))
         mine, theirs = (
             [(p.name, p.default) for p in each.parameters.values() if p.kind == 1]
             for each in signatures
         )
         assert mine == theirs, name
-    assert ours.wavelist() == pywt.wavelist(kind="discrete")
 
 
 def test_every_wavelet_is_described_alike():
     facts = [name for name in dir(pywt.Wavelet) if not name.startswith(("_", "get", "wavefun"))]
-    for name in ours.wavelist():
+    for name in ours.wavelist(kind="discrete"):
         mine, theirs = ours.Wavelet(name.upper()), pywt.Wavelet(name)
         assert str(mine) == str(theirs)
         for fact in facts:

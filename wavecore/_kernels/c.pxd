@@ -42,7 +42,7 @@ cdef extern from "wavecore.h" nogil:
         ptrdiff_t length
         ptrdiff_t band_length[2]
         wc_extension extension
-        bint unfolds
+        bint unfolds, reverses
         wc_corner corners[2][2]
 
     double wc_fir_error(const double *, ptrdiff_t)

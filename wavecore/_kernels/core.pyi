@@ -96,6 +96,9 @@ def shrink_each(
     rule: str,
     ratio: float,
 ) -> None: ...
+def iterated(
+    low: NDArray[np.float64], high: NDArray[np.float64], level: int, size: int, sign: float, /
+) -> list[NDArray[np.float64]]: ...
 def refine(
     mask: NDArray[np.float64], spacing: int, coarse: NDArray[np.float64], fine: NDArray[np.float64]
 ) -> None: ...
@@ -128,6 +131,7 @@ class FirRule(Rule):
     offset: int
     extensions: tuple[str, str]
     unfolds: bool
+    reverses: bool
     def make_stage(
         self, length: int, merges: bool, dual: bool, sample_type: str, finer: tuple[bool, ...]
     ) -> Stage: ...
@@ -139,6 +143,7 @@ def keep(table: Table, key: object, value: object, size: int, /) -> None: ...
 class Setting:
     axes: tuple[int, ...]
     rules: tuple[Any, ...]
+    order: tuple[int, ...] | None
     def __init__(
         self, axes: tuple[int, ...], rules: tuple[Rule, ...], sample_type: np.dtype[Any], /
     ) -> None: ...

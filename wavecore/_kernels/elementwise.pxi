@@ -108,3 +108,34 @@ def refine(const double[::1] mask, ptrdiff_t spacing, const double[::1] coarse, 
         c.wc_refine(
             &mask[0], mask.shape[0], spacing, &coarse[0], coarse.shape[0], &fine[0], fine.shape[0]
         )
+
+
+def iterated(ndarray low not None, ndarray high not None, int level, np.npy_intp size, double sign):
+    """What a coefficient of each channel becomes over so many levels, times their root of two each.
+
+    Both come after a zero, and are padded to `size`. The second is also multiplied by `sign`.
+    """
+    cdef Py_ssize_t count = np.PyArray_SIZE(low), length = 1, j
+    cdef int depth
+    if not 0 < level < 48 or size < (count - 1) * ((<Py_ssize_t>1 << level) - 1) + 2:
+        check(c.WC_INVALID)
+    cdef np.npy_intp room = 2 * count + size
+    cdef ndarray work = np.PyArray_EMPTY(1, &room, np.NPY_DOUBLE, False)
+    cdef list results = [np.PyArray_ZEROS(1, &size, np.NPY_DOUBLE, False) for _ in range(2)]
+    cdef double *taps = <double *>np.PyArray_DATA(work)
+    cdef const double *given[2]
+    given[0], given[1] = doubles(low, count), doubles(high, count)
+    for j in range(count):
+        taps[j], taps[count + j] = sqrt(2) * given[0][j], sign * sqrt(2) * given[1][j]
+
+    # The levels before the last are shared, and take turns in the halves of `work`.
+    cdef double *coarse = taps + 2 * count
+    cdef double *fine = coarse + size // 2
+    coarse[0] = 1
+    for depth in range(level - 1):
+        c.wc_refine(taps, count, 1 << depth, coarse, length, fine, length + ((count - 1) << depth))
+        coarse, fine, length = fine, coarse, length + ((count - 1) << depth)
+    for j in range(2):
+        fine = <double *>np.PyArray_DATA(<ndarray>results[j]) + 1
+        c.wc_refine(taps + j * count, count, 1 << (level - 1), coarse, length, fine, length + ((count - 1) << (level - 1)))
+    return results

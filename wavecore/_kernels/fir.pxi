@@ -83,7 +83,7 @@ cdef class FirRule(Rule):
     cdef public ndarray filters
     cdef public Py_ssize_t offset
     cdef public tuple extensions
-    cdef public bint unfolds
+    cdef public bint unfolds, reverses
 
     def make_stage(self, Py_ssize_t length, bint merges, bint dual, str sample_type, tuple finer):
         cdef c.wc_fir_spec spec
@@ -95,6 +95,7 @@ cdef class FirRule(Rule):
         spec.tap_count, spec.offset, spec.length = count, self.offset, length
         spec.band_length[0], spec.band_length[1] = self.band_length(length, False), self.band_length(length, True)
         spec.extension, spec.unfolds = EXTENSION_CODES[self.extensions[dual]], dual and self.unfolds
+        spec.reverses = self.reverses
         corners = () if self.corners is None else self.corners(length, dual, finer)
         for rows in corners[:4]:
             corner.rows, corner.columns = rows.shape

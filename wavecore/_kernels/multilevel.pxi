@@ -204,7 +204,7 @@ cdef class Multilevel(Layout):
 
     cdef ndarray usable_band(self, given, Py_ssize_t index, convert):
         if given is None:
-            return np.PyArray_ZEROS(self.ndim, self.shape_of(index), self.sample_type.type_num, False)
+            return zeros((self.starts[index + 1] - self.starts[index]) * self.sample_type.itemsize)
         if not np.PyArray_Check(given) or not has_shape(given, self.ndim, self.shape_of(index)):
             return None
         if not has_type(given, self.sample_type):

@@ -81,6 +81,19 @@ cdef ndarray new_view(ndarray base, char *data, int ndim, const np.npy_intp *sha
     return view
 
 
+cdef ndarray kept_zeros = None
+
+
+cdef ndarray zeros(np.npy_intp size):
+    """At least so many bytes, never to be written. Fresh ones would cost a fault for each page."""
+    global kept_zeros
+    cdef ndarray found = kept_zeros
+    if found is None or np.PyArray_NBYTES(found) < size:
+        found = np.PyArray_ZEROS(1, &size, np.NPY_UINT8, False)
+        kept_zeros = found if size <= 2 * LARGE_BYTES else kept_zeros
+    return found
+
+
 def empty(tuple shape not None, dtype sample_type not None):
     """As `numpy.empty`."""
     cdef np.npy_intp lengths[64]
@@ -94,5 +107,7 @@ def empty(tuple shape not None, dtype sample_type not None):
 
 def release_memory():
     """Give back the kept blocks, and this thread's scratch memory."""
+    global kept_zeros
+    kept_zeros = None
     c.wc_blocks_release()
     c.wc_workspace_free()

@@ -8,6 +8,7 @@ cdef class Setting:
     """All of a `Multilevel` but its shape and depth. It keeps the latest few that are light."""
 
     cdef readonly tuple axes, rules
+    cdef public tuple order  # for its user: how to transpose arrays first, or None
     cdef dtype sample_type
     cdef list recent
 

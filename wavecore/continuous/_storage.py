@@ -10,7 +10,7 @@ import numpy as np
 
 from .._checks import Array, as_flag, integer_in_range, real_in_range
 from .._engine.storage.saving import CONTINUOUS_FORMAT, VERSION, write
-from ._coherence import Coherence
+from ._analyses.coherence import Coherence
 from ._origin import Moments, Origin
 from ._scalogram import Plane, Scalogram
 from ._setting import MAX_ROWS, Setting, checked_setting, inverse_of

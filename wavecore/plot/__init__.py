@@ -9,7 +9,7 @@ from .._engine.inputs import as_integers
 from .._lazy import importing
 from ..banks.given import WaveletLike, as_bank
 from ..continuous import Coherence, Scalogram
-from ..continuous._significance import checked_level
+from ..continuous._analyses.significance import checked_level
 from ..measure._analyticity import as_dual_tree
 from ..measure._cascade import sample
 from . import _banks, _dual_tree, _layouts, _packets, _quincunx, _scalogram, _stationary  # noqa: F401

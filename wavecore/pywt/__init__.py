@@ -1,47 +1,55 @@
-"""PyWavelets' discrete interface on wavecore's kernels: ``import wavecore.pywt as pywt``.
+"""PyWavelets' interface on wavecore's kernels: ``import wavecore.pywt as pywt``, or `install`.
 
 The arguments and results are PyWavelets' own, so the docstrings here are brief.
 """
 
-from typing import NoReturn
+from typing import TYPE_CHECKING
 
-from ._filters import (
-    central_frequency,
-    centrfrq,
-    frequency2scale,
-    integrate_wavelet,
-    intwave,
-    orthfilt,
-    orthogonal_filter_bank,
-    qmf,
-    scal2frq,
-    scale2frequency,
-)
-from ._fully_separable import FswavedecnResult, fswavedecn, fswaverecn
+from .._lazy import exports
 from ._modes import Modes, _Modes, pad  # noqa: F401
-from ._mra import imra, imra2, imran, mra, mra2, mran
 from ._multilevel import wavedec, wavedec2, wavedecn, waverec, waverec2, waverecn
-from ._names import Facts, families, out_of_scope, wavelist  # noqa: F401
-from ._nodes import BaseNode, Node, Node2D, NodeND
+from ._names import Facts, families, wavelist  # noqa: F401
 from ._one_level import downcoef, dwt, dwt2, dwtn, idwt, idwt2, idwtn, upcoef
-from ._packets import WaveletPacket, WaveletPacket2D, WaveletPacketND
-from ._packing import array_to_coeffs, coeffs_to_array, ravel_coeffs, unravel_coeffs
-from ._sizes import (
-    dwt_coeff_len,
-    dwt_max_level,
-    dwtn_max_level,
-    swt_max_level,
-    wavedecn_shapes,
-    wavedecn_size,
-)
-from ._stationary import iswt, iswt2, iswtn, swt, swt2, swtn
-from ._thresholds import threshold, threshold_firm
-from ._wavelet import DiscreteContinuousWavelet, Wavelet
+from ._wavelet import Wavelet
+
+if TYPE_CHECKING:
+    from . import data
+    from ._continuous import ContinuousWavelet, DiscreteContinuousWavelet
+    from ._filters import (
+        central_frequency,
+        centrfrq,
+        frequency2scale,
+        integrate_wavelet,
+        intwave,
+        orthfilt,
+        orthogonal_filter_bank,
+        qmf,
+        scal2frq,
+        scale2frequency,
+    )
+    from ._fully_separable import FswavedecnResult, fswavedecn, fswaverecn
+    from ._mra import imra, imra2, imran, mra, mra2, mran
+    from ._nodes import BaseNode, Node, Node2D, NodeND
+    from ._packets import WaveletPacket, WaveletPacket2D, WaveletPacketND
+    from ._packing import array_to_coeffs, coeffs_to_array, ravel_coeffs, unravel_coeffs
+    from ._scales import cwt
+    from ._sizes import (
+        dwt_coeff_len,
+        dwt_max_level,
+        dwtn_max_level,
+        swt_max_level,
+        wavedecn_shapes,
+        wavedecn_size,
+    )
+    from ._stationary import iswt, iswt2, iswtn, swt, swt2, swtn
+    from ._switch import install
+    from ._thresholds import threshold, threshold_firm
 
 __version__ = "1.9.0"  # of the interface, which is what a caller's version check asks about
 
 __all__ = [
     "BaseNode",
+    "ContinuousWavelet",
     "DiscreteContinuousWavelet",
     "FswavedecnResult",
     "Modes",
@@ -56,6 +64,8 @@ __all__ = [
     "central_frequency",
     "centrfrq",
     "coeffs_to_array",
+    "cwt",
+    "data",
     "downcoef",
     "dwt",
     "dwt2",
@@ -73,6 +83,7 @@ __all__ = [
     "imra",
     "imra2",
     "imran",
+    "install",
     "integrate_wavelet",
     "intwave",
     "iswt",
@@ -108,7 +119,43 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> NoReturn:
-    if name in ("cwt", "ContinuousWavelet", "data"):
-        raise NotImplementedError(out_of_scope(f"pywt.{name}"))
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = exports(
+    __name__,
+    {
+        "": ["data"],
+        "._continuous": ["ContinuousWavelet", "DiscreteContinuousWavelet"],
+        "._filters": [
+            "central_frequency",
+            "centrfrq",
+            "frequency2scale",
+            "integrate_wavelet",
+            "intwave",
+            "orthfilt",
+            "orthogonal_filter_bank",
+            "qmf",
+            "scal2frq",
+            "scale2frequency",
+        ],
+        "._fully_separable": ["FswavedecnResult", "fswavedecn", "fswaverecn"],
+        "._mra": ["imra", "imra2", "imran", "mra", "mra2", "mran"],
+        "._nodes": ["BaseNode", "Node", "Node2D", "NodeND"],
+        "._packets": ["WaveletPacket", "WaveletPacket2D", "WaveletPacketND"],
+        "._packing": ["array_to_coeffs", "coeffs_to_array", "ravel_coeffs", "unravel_coeffs"],
+        "._scales": ["cwt"],
+        "._sizes": [
+            "dwt_coeff_len",
+            "dwt_max_level",
+            "dwtn_max_level",
+            "swt_max_level",
+            "wavedecn_shapes",
+            "wavedecn_size",
+        ],
+        "._stationary": ["iswt", "iswt2", "iswtn", "swt", "swt2", "swtn"],
+        "._switch": ["install"],
+        "._thresholds": ["threshold", "threshold_firm"],
+    },
+)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -79,8 +79,8 @@ def checked_level(level: int | None, useful: int) -> int:
 
 
 def warn_too_deep(level: int | None) -> None:
-    """The opening words are those that users' warning filters match."""
-    warn(f"Level value of {level} is too high: every coefficient will feel the boundary")
+    """These very words are interface: users' warning filters match them."""
+    warn(f"Level value of {level} is too high: all coefficients will experience boundary effects.")
 
 
 class _Full(FirRule):
@@ -91,6 +91,28 @@ class _Full(FirRule):
         self.offset = 0
 
 
+class _TwoTaps(FirRule):
+    """An inverse that takes the axes in PyWavelets' order, and so rounds as it does."""
+
+    def __init__(self, bank: FilterBank) -> None:
+        super().__init__(bank, "zero", bank._array, (1, 1))
+        self.reverses = True
+
+
+def new_setting(axes: Axes, rules: tuple[Any, ...], dtype: np.dtype[Any], ndim: int) -> Setting:
+    """The kernels go by the array's order of axes, and Haar's last bit by the order given."""
+    setting = Setting(axes, rules, working_dtype(dtype))
+    if list(axes) != sorted(axes) and all(rule.bank.dec_lo.size == 2 for rule in rules):
+        places = dict(zip(sorted(axes), axes, strict=True))
+        setting.order = tuple(places.get(axis, axis) for axis in range(ndim))
+    return setting
+
+
+def transposed_back(array: Array, order: Axes) -> Array:
+    """A contiguous array with the axes as they were before a transposition."""
+    return inputs.as_native(array.transpose(np.argsort(order)), array.dtype)
+
+
 def _rules(wavelet: Any, mode: Any, axes: Axes) -> Iterator[tuple[FilterBank, str]]:
     modes = [FULL] * len(axes) if mode == FULL else mode_names(mode, len(axes))
     return zip(as_banks(wavelet, len(axes)), modes, strict=True)
@@ -99,19 +121,23 @@ def _rules(wavelet: Any, mode: Any, axes: Axes) -> Iterator[tuple[FilterBank, st
 def _split_setting(wavelet: Any, dtype: np.dtype[Any], ndim: int, mode: Any, axes: Axes) -> Setting:
     axes = inputs.checked_axes(axes, ndim)
     rules = tuple(itertools.starmap(fir_rule, _rules(wavelet, mode, axes)))
-    return Setting(axes, rules, working_dtype(dtype))
+    return new_setting(axes, rules, dtype, ndim)
+
+
+def _merge_rule(bank: FilterBank, mode: str) -> FirRule:
+    if mode == FULL:
+        return _Full.of(bank)
+    if bank._array.shape[1] == 2:
+        return _TwoTaps.of(bank)
+    # The modes that add coefficients all have one inverse.
+    return fir_rule(bank, mode if mode == "periodization" else "zero")
 
 
 def _merge_setting(wavelet: Any, dtype: np.dtype[Any], ndim: int, mode: Any, axes: Axes) -> Setting:
     axes = inputs.checked_axes(axes, ndim)
-    rules = tuple(
-        # The modes that add coefficients all have one inverse.
-        _Full.of(bank)
-        if name == FULL
-        else fir_rule(bank, name if name == "periodization" else "zero")
-        for bank, name in _rules(wavelet, mode, axes)
+    return new_setting(
+        axes, tuple(itertools.starmap(_merge_rule, _rules(wavelet, mode, axes))), dtype, ndim
     )
-    return Setting(axes, rules, working_dtype(dtype))
 
 
 def memo(function: Callable[..., Setting]) -> "core.Memo[Setting]":
@@ -140,6 +166,9 @@ def split(x: Array, wavelet: Any, mode: Any, axes: Axes, level: int | None, warn
     if type(mode) is not str or mode not in NAMES:
         mode = mode_names(mode, len(axes))
     setting = _for_split(wavelet, x.dtype, x.ndim, mode, axes)
+    if (order := setting.order) is not None:
+        bands = split(x.transpose(order), wavelet, mode, tuple(sorted(setting.axes)), level, warns)
+        return [transposed_back(band, order) for band in bands]
     if level is not None and (type(level) is not int or not 0 <= level <= core.MAX_LEVELS):
         depth = min(level := checked_level(level, 0), core.MAX_LEVELS)
         bands = split(x, wavelet, mode, axes, depth, warns)
@@ -163,6 +192,14 @@ def try_merge(
     if mode is not FULL and (type(mode) is not str or mode not in NAMES):
         mode = mode_names(mode, len(axes))
     setting = _for_merge(wavelet, model.dtype, model.ndim, mode, axes)
+    if (order := setting.order) is not None:
+        if not all(band is None or getattr(band, "ndim", 0) == model.ndim for band in bands):
+            return None
+        turned = [band if band is None else band.transpose(order) for band in bands]
+        signal = try_merge(
+            turned, model.transpose(order), wavelet, mode, tuple(sorted(setting.axes)), level
+        )
+        return signal if signal is None else transposed_back(signal, order)
     transform = setting.for_band(model, level if mode is FULL else 1, level)
     if transform is None:
         taps = [rule.tap_count for rule in setting.rules]

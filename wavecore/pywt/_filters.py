@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, Floats
-from ._wavelet import DiscreteContinuousWavelet, WaveletLike, as_wavelet, warn_renamed
+from ._continuous import as_either
+from ._wavelet import warn_renamed
 
 
 def qmf(filt: ArrayLike) -> Array:
@@ -41,13 +42,8 @@ def orthogonal_filter_bank(scaling_filter: ArrayLike) -> tuple[Floats, Floats, F
     return low[::-1], high[::-1], low, high
 
 
-def _functions(wavelet: Any, precision: int) -> list[Floats]:
-    given = DiscreteContinuousWavelet(wavelet) if isinstance(wavelet, str) else as_wavelet(wavelet)
-    return given.wavefun(precision)
-
-
-def integrate_wavelet(wavelet: WaveletLike, precision: int = 8) -> tuple[Floats, ...]:
-    """Return the running integral of each psi of `Wavelet.wavefun`, and then the grid.
+def integrate_wavelet(wavelet: Any, precision: int = 8) -> tuple[Floats, ...]:
+    """Return the running integral of each psi of a wavelet's ``wavefun``, and then the grid.
 
     Examples
     --------
@@ -59,12 +55,12 @@ def integrate_wavelet(wavelet: WaveletLike, precision: int = 8) -> tuple[Floats,
         warn_renamed("integrating samples", "numpy.cumsum")
         *wavelets, x = map(np.asarray, wavelet)
     else:
-        *functions, x = _functions(wavelet, precision)
-        wavelets = functions[1::2]
+        *functions, x = as_either(wavelet).wavefun(precision)
+        wavelets = functions[1::2] or functions
     return *(psi.cumsum() * (x[1] - x[0]) for psi in wavelets), x
 
 
-def central_frequency(wavelet: WaveletLike, precision: int = 8) -> float:
+def central_frequency(wavelet: Any, precision: int = 8) -> float:
     """Return the frequency of the peak in the discrete spectrum of the decomposing psi.
 
     Examples
@@ -73,12 +69,15 @@ def central_frequency(wavelet: WaveletLike, precision: int = 8) -> float:
     >>> float(pywt.central_frequency("db3"))
     0.8
     """
-    _, psi, *_, x = _functions(wavelet, precision)
-    cycles = np.abs(np.fft.rfft(psi)[1:]).argmax() + 1
-    return cycles / x[-1]  # type: ignore[no-any-return]
+    *functions, x = as_either(wavelet).wavefun(precision)
+    psi = functions[len(functions) > 1]
+    cycles = int(np.abs(np.fft.fft(psi)[1:]).argmax()) + 1
+    return 1 / (
+        np.float64(x[-1] - x[0]) / (psi.size - cycles if 2 * cycles + 2 > psi.size else cycles)
+    )
 
 
-def scale2frequency(wavelet: WaveletLike, scale: Any, precision: int = 8) -> Any:
+def scale2frequency(wavelet: Any, scale: Any, precision: int = 8) -> Any:
     """Return the central frequency at a scale, in cycles per sample.
 
     Examples
@@ -90,7 +89,7 @@ def scale2frequency(wavelet: WaveletLike, scale: Any, precision: int = 8) -> Any
     return central_frequency(wavelet, precision) / scale
 
 
-def frequency2scale(wavelet: WaveletLike, freq: Any, precision: int = 8) -> Any:
+def frequency2scale(wavelet: Any, freq: Any, precision: int = 8) -> Any:
     """Return the scale whose central frequency is `freq` cycles per sample.
 
     Examples

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,6 +40,15 @@ class FswavedecnResult:
             raise ValueError(f"each of axes {axes!r} needs its slices, a wavelet and a mode")
         self._coeffs, self._slices, self._wavelets = coeffs, coeff_slices, wavelets
         self._modes, self._axes = list(map(mode_name, mode_enums)), axes
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """PyWavelets' own pickles name the slices otherwise, and have the modes as numbers."""
+        vars(self).update(state)
+        if "_coeff_slices" in state:
+            self._slices, self._modes = (
+                state["_coeff_slices"],
+                list(map(mode_name, state["_mode_enums"])),
+            )
 
     coeff_slices = property(lambda self: self._slices)
     axes = property(lambda self: self._axes)

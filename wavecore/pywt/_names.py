@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import catalog
+from .._checks import one_of
 from .._pickles import public
 from ..banks import FilterBank
 
@@ -18,7 +19,15 @@ _FAMILIES = {
     "rbio": ("Reverse biorthogonal", "symmetric"),
     "dmey": ("Discrete Meyer (FIR Approximation)", "symmetric"),
 }
-_CONTINUOUS = ("gaus", "mexh", "morl", "cgau", "shan", "fbsp", "cmor")
+CONTINUOUS = {
+    "gaus": "Gaussian",
+    "mexh": "Mexican hat wavelet",
+    "morl": "Morlet wavelet",
+    "cgau": "Complex Gaussian wavelets",
+    "shan": "Shannon wavelets",
+    "fbsp": "Frequency B-Spline wavelets",
+    "cmor": "Complex Morlet wavelets",
+}
 
 
 @public("wavecore.pywt")
@@ -34,33 +43,26 @@ class Facts(NamedTuple):
     biorthogonal: bool = False
 
 
-def out_of_scope(what: str) -> str:
-    """The message for a part of PyWavelets that is left out."""
-    return (
-        f"{what} is out of scope: wavecore.pywt has the discrete transforms only, without the "
-        "continuous one or the sample data; import those from PyWavelets"
-    )
-
-
 def is_continuous(name: str) -> bool:
-    """Whether PyWavelets has `name` for the continuous transform."""
-    return name.lower().rstrip("0123456789.-") in _CONTINUOUS
+    """Whether `name` is of a family for the continuous transform."""
+    return name[:4].lower() in CONTINUOUS
 
 
 def families(short: bool = True) -> list[str]:
-    """List the families of discrete wavelets, by their prefixes or in full.
+    """List the families of wavelets, by their prefixes or in full.
 
     Examples
     --------
     >>> import wavecore.pywt as pywt
-    >>> pywt.families()
-    ['haar', 'db', 'sym', 'coif', 'bior', 'rbio', 'dmey']
+    >>> pywt.families()[:9]
+    ['haar', 'db', 'sym', 'coif', 'bior', 'rbio', 'dmey', 'gaus', 'mexh']
     """
-    return [prefix if short else title for prefix, (title, _) in _FAMILIES.items()]
+    titles = {prefix: title for prefix, (title, _) in _FAMILIES.items()} | CONTINUOUS
+    return list(titles if short else titles.values())
 
 
 def wavelist(family: str | None = None, kind: str = "all") -> list[str]:
-    """List the names of the discrete wavelets, or those of one family.
+    """List the names in one family, or else all the ``"discrete"`` or ``"continuous"`` ones.
 
     Examples
     --------
@@ -68,15 +70,13 @@ def wavelist(family: str | None = None, kind: str = "all") -> list[str]:
     >>> pywt.wavelist("coif")[:2]
     ['coif1', 'coif2']
     """
-    if kind not in ("all", "discrete", "continuous"):
-        raise ValueError(f"kind must be 'all' or 'discrete', got {kind!r}")
-    if family in _CONTINUOUS or (family is None and kind == "continuous"):
-        raise NotImplementedError(out_of_scope("a continuous wavelet"))
+    kinds = {"all": families(), "discrete": list(_FAMILIES), "continuous": list(CONTINUOUS)}
+    prefixes = kinds[one_of("kind", kind, kinds)]
     if family is None:
-        return [name for prefix in sorted(_FAMILIES) for name in wavelist(prefix)]
-    if family not in _FAMILIES:
-        raise ValueError(f"family must be one of {', '.join(_FAMILIES)}, got {family!r}")
-    return ["dmey"] if family == "dmey" else catalog.wavelist(family)
+        return [name for prefix in sorted(prefixes) for name in wavelist(prefix)]
+    if one_of("family", family, kinds["all"]) in ("gaus", "cgau"):
+        return [f"{family}{order}" for order in range(1, 9)]
+    return [family] if family in (*CONTINUOUS, "dmey") else catalog.wavelist(family)
 
 
 def _discrete_meyer() -> FilterBank:
@@ -105,8 +105,10 @@ _listed = cache(wavelist)
 @cache
 def named(name: str) -> tuple[FilterBank, Facts]:
     """The bank and the description for a name in lower case."""
-    if is_continuous(name):
-        raise ValueError(f"The `Wavelet` class is discrete; {out_of_scope(repr(name))}")
+    if is_continuous(name) and not name[4:].strip("0123456789.-"):
+        raise ValueError(
+            f"The `Wavelet` class is for discrete wavelets; {name!r} needs ContinuousWavelet"
+        )
     prefix = name.rstrip("0123456789.")
     if prefix not in _FAMILIES or name not in _listed(prefix):
         raise ValueError(f"Invalid wavelet name {name!r}.")

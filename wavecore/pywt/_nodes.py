@@ -14,6 +14,8 @@ from ._sizes import dwt_max_level
 
 Path: TypeAlias = str | tuple[str, ...]
 
+_SMALL = 2048
+
 
 @public("wavecore.pywt")
 class BaseNode:
@@ -52,6 +54,16 @@ class BaseNode:
             self._maxlevel = parent._maxlevel
         self._shape = None if data is None else np.asarray(data).shape
         self._children: dict[str, BaseNode | None] = dict.fromkeys(self.PARTS)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """PyWavelets' own pickles have the subnodes as attributes, or in PARTS."""
+        if "_children" not in state:
+            state["_shape"] = state.pop("_data_shape", None)
+            if parts := state.pop("PARTS", None):
+                state["_children"], state["_BAND_ORDER"] = dict(parts), tuple(parts)
+            else:
+                state["_children"] = {part: state.pop(part, None) for part in self.PARTS}
+        vars(self).update(state)
 
     def _new_child(self, part: str, data: Any) -> "BaseNode":
         raise NotImplementedError("use Node, Node2D or NodeND")
@@ -144,11 +156,7 @@ class BaseNode:
         """Return the data that the leaves below give. With `update`, also store it."""
         if not self.has_any_subnode:
             return self.data
-        children = map(self._children.get, self._BAND_ORDER)
-        bands = [child and child.reconstruct() for child in children]
-        signal: Array = engine.merge_level(bands, self.wavelet, self.mode, self._axes)
-        if self._shape is not None and signal.shape != self._shape:
-            signal = signal[tuple(map(slice, self._shape))]
+        [signal] = _merged([self])
         if update:
             self.data = signal
         return signal
@@ -210,7 +218,8 @@ class BaseNode:
             raise ValueError(f"level must be at most {self.maxlevel}, got {level}")
         nodes = [self]
         for _ in range(self.level, level):
-            nodes = [child for node in nodes for child in node._subnodes(decompose)]
+            children = _split_together(nodes) if decompose and len(nodes) > 1 else None
+            nodes = children or [child for node in nodes for child in node._subnodes(decompose)]
         return nodes
 
     def get_leaf_nodes(self, decompose: bool = False) -> list[Any]:
@@ -221,6 +230,77 @@ class BaseNode:
 
     def __str__(self) -> str:
         return f"{self.path}: {self.data}"
+
+
+def _stacked(arrays: list[Any]) -> Array | None:
+    """Small arrays of one shape and type as a batch, which saves a call for each."""
+    first = arrays[0]
+    if type(first) is not np.ndarray or first.size > _SMALL or first.dtype.kind not in "fc":
+        return None
+    shape, dtype = first.shape, first.dtype
+    for each in arrays:
+        if type(each) is not np.ndarray or each.shape != shape or each.dtype != dtype:
+            return None
+    return np.array(arrays)
+
+
+def _batch_axes(nodes: list[BaseNode]) -> engine.Axes | None:
+    """The axes of a batch of these nodes, if they still share one transform."""
+    first = nodes[0]
+    wavelet, mode, axes = first.wavelet, first.mode, first.axes
+    for node in nodes:
+        if node.wavelet is not wavelet or node.mode is not mode or node.axes is not axes:
+            return None
+    return tuple(axis + (axis >= 0) for axis in first._axes)
+
+
+def _split_together(nodes: list[BaseNode]) -> list[BaseNode] | None:
+    """The subnodes of some nodes of one level, if all are yet to be made."""
+    first, axes = nodes[0], _batch_axes(nodes)
+    if axes is None or first._is_deepest or any(any(node._children.values()) for node in nodes):
+        return None
+    if (batch := _stacked([node.data for node in nodes])) is None:
+        return None
+    bands = engine.split(batch, first.wavelet, first.mode, axes, 1, False)
+    model = first._new_child(first._BAND_ORDER[0], bands[0][0])
+    kind, shared, unborn = type(model), vars(model), model._children
+    for part, band in zip(first._BAND_ORDER, bands, strict=True):
+        for node, data in zip(nodes, band, strict=True):
+            # Copying a sibling takes a quarter of the time of the constructor.
+            node._children[part] = child = object.__new__(kind)
+            child.__dict__ = state = shared.copy()
+            state["parent"], state["data"], state["path"] = node, data, node.path + part
+            state["_children"] = unborn.copy()
+    return [child for node in nodes for child in node._children.values() if child]
+
+
+def _merged(nodes: list[BaseNode]) -> list[Array]:
+    """What the leaves give each of some nodes of one level, which all have subnodes."""
+    first, count = nodes[0], len(nodes[0]._BAND_ORDER)
+    children = [node._children[part] for node in nodes for part in first._BAND_ORDER]
+    bands = [child and child.data for child in children]
+    inner = {
+        i: child for i, child in enumerate(children) if child and any(child._children.values())
+    }
+    for i, signal in zip(inner, _merged(list(inner.values())) if inner else (), strict=True):
+        bands[i] = signal
+    axes = _batch_axes(nodes) if len(nodes) > 1 else None
+    if axes and (batch := _stacked(bands)) is not None:
+        parts = [batch[band::count] for band in range(count)]
+        signals = list(engine.merge_level(parts, first.wavelet, first.mode, axes))
+    else:
+        signals = [
+            engine.merge_level(
+                bands[i * count : (i + 1) * count], node.wavelet, node.mode, node._axes
+            )
+            for i, node in enumerate(nodes)
+        ]
+    return [
+        signal
+        if node._shape in (None, signal.shape)
+        else signal[tuple(map(slice, node._shape or ()))]
+        for node, signal in zip(nodes, signals, strict=True)
+    ]
 
 
 def _subnode(part: str) -> Any:
@@ -263,9 +343,11 @@ class NodeND(BaseNode):
         self, parent: BaseNode | None, data: Any, node_name: str, ndim: int, ndim_transform: int
     ) -> None:
         self.ndim, self.ndim_transform, self.PART_LEN = ndim, ndim_transform, ndim_transform
-        self.PARTS = self._BAND_ORDER = engine.keys(ndim_transform)
+        self._BAND_ORDER = engine.keys(ndim_transform)
+        self._children = dict.fromkeys(self._BAND_ORDER)
         super().__init__(parent, data, node_name)
-        self.PARTS = self._children
+
+    PARTS = property(lambda self: self._children)
 
     def _new_child(self, part: str, data: Any) -> BaseNode:
         return NodeND(self, data, part, self.ndim, self.ndim_transform)

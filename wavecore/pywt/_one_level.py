@@ -155,7 +155,8 @@ def idwtn(
 def _channel(part: str, values: ArrayLike, function: str) -> tuple[int, Array]:
     if part not in ("a", "d"):
         raise ValueError(f"part must be 'a' or 'd', got {part!r}")
-    line = inputs.as_numbers(values)
+    is_plain = type(values) is np.ndarray and not values.dtype.hasobject
+    line: Any = values if is_plain else inputs.as_numbers(values)
     if line.ndim != 1:
         raise ValueError(f"{function} takes one-dimensional data, got shape {line.shape}")
     return part == "d", line
@@ -193,8 +194,11 @@ def upcoef(
     channel, line = _channel(part, coeffs, "upcoef")
     if take < 0:
         raise ValueError(f"take must not be negative, got {take}")
-    bands: Bands = [None] * (1 + integer_in_range("level", level, 1, _MAX_UPCOEF_LEVEL))
-    bands[channel] = line.astype(engine.working_dtype(line.dtype), copy=False)
+    if type(level) is not int or not 1 <= level <= _MAX_UPCOEF_LEVEL:
+        level = integer_in_range("level", level, 1, _MAX_UPCOEF_LEVEL)
+    bands: Bands = [None] * (1 + level)
+    dtype = engine.working_dtype(line.dtype)
+    bands[channel] = line if line.dtype is dtype else line.astype(dtype)
     signal = engine.try_merge(bands, line, wavelet, engine.FULL, (0,), level)
     assert signal is not None
     return signal[(len(signal) - take) // 2 :][:take] if 0 < take < len(signal) else signal

@@ -19,6 +19,7 @@ from ._wavelet import Wavelet, WaveletLike, as_wavelet
 _checked_axes = lru_cache(inputs.checked_axes)
 
 
+@lru_cache(1 << 12)
 def _frequency(path: str, high: str) -> int:
     """The path is a Gray code, since decimation mirrors the spectrum of every other node."""
     rank = 0

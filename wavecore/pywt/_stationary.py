@@ -24,7 +24,7 @@ def _setting(
 ) -> engine.Setting:
     axes = inputs.checked_axes(axes, ndim)
     rules = tuple(StationaryRule.of(bank, norm, start) for bank in as_banks(wavelet, len(axes)))
-    return engine.Setting(axes, rules, engine.working_dtype(dtype))
+    return engine.new_setting(axes, rules, dtype, ndim)
 
 
 def _check_lengths(shape: Axes, axes: Axes, level: int) -> None:
@@ -53,7 +53,16 @@ def split(
         setting = _setting(wavelet, x.dtype, x.ndim, axes, bool(norm), first)
         if not results:
             _check_lengths(x.shape, setting.axes, start + level)
-        results.insert(0, setting.for_signal(x, depth).split(x, inputs.as_native, workers))
+        if (order := setting.order) is None:
+            bands = setting.for_signal(x, depth).split(x, inputs.as_native, workers)
+        else:
+            x = x.transpose(order)
+            setting = _setting(
+                wavelet, x.dtype, x.ndim, tuple(sorted(setting.axes)), bool(norm), first
+            )
+            bands = setting.for_signal(x, depth).split(x, inputs.as_native, workers)
+            bands = [engine.transposed_back(band, order) for band in bands]
+        results.insert(0, bands)
         x = results[0][0]
     return results
 

@@ -12,16 +12,23 @@ from .._kernels import core
 from .._pickles import public
 from ..banks import FilterBank
 from ..banks.filter_bank import MAX_TAPS
-from ._names import Facts, is_continuous, named, out_of_scope
+from ._names import Facts, named
 
 Filters: TypeAlias = tuple[list[float], list[float], list[float], list[float]]
 
 _MAX_WAVEFUN_LEVEL = 24
+_OWN = Facts()
 
 
 def warn_renamed(old: str, new: str) -> None:
     """Warn the caller of the function that calls this."""
     warnings.warn(f"{old} is deprecated; use {new}", DeprecationWarning, stacklevel=3)
+
+
+def described(title: str, rows: dict[str, Any]) -> str:
+    """A title over a table."""
+    lines = (f"  {label + ':':<16}{value}" for label, value in rows.items())
+    return "\n".join(line.rstrip() for line in (title, *lines))
 
 
 def _own_bank(filter_bank: Any) -> FilterBank:
@@ -38,17 +45,6 @@ def _own_bank(filter_bank: Any) -> FilterBank:
     return FilterBank._restore((*filters,), None)
 
 
-def _iterated(low: Floats, last: Floats, level: int, size: int) -> Floats:
-    """What one coefficient of channel `last` becomes, after a zero and padded to `size`."""
-    values = np.sqrt(2) * last
-    for _ in range(level - 1):
-        coarse, values = values, np.empty(2 * values.size + low.size - 2)
-        core.refine(coarse, 2, np.sqrt(2) * low, values)
-    padded = np.zeros(size)
-    padded[1 : 1 + values.size] = values
-    return padded
-
-
 @public("wavecore.pywt")
 class Wavelet:
     """A discrete wavelet, from a name in `wavelist` or from four filters.
@@ -61,14 +57,23 @@ class Wavelet:
     (4, True, 2)
     """
 
+    _refusal: Exception
+
+    def __init_subclass__(cls) -> None:
+        if cls.__new__ is object.__new__:
+            cls.__new__ = staticmethod(_new_of_subclass)  # type: ignore[method-assign, assignment]
+
     def __init__(self, name: str = "", filter_bank: Any = None) -> None:
+        if filter_bank is None and name == "" and hasattr(self, "_bank"):
+            return
         if filter_bank is not None:
-            self._name, self._bank, self._facts = name, _own_bank(filter_bank), Facts()
+            self._name, self._bank, self._facts = name, _own_bank(filter_bank), _OWN
         elif name and isinstance(name, str):
             self._name = name.lower()
             self._bank, self._facts = named(self._name)
         else:
-            raise TypeError(f"a Wavelet needs a name or a filter_bank, got name={name!r}")
+            refusal = TypeError(f"a Wavelet needs a name or a filter_bank, got name={name!r}")
+            raise getattr(self, "_refusal", refusal)
         self.orthogonal, self.biorthogonal = self._facts.orthogonal, self._facts.biorthogonal
 
     name = property(lambda self: self._name)
@@ -116,15 +121,15 @@ class Wavelet:
         array([ 0.,  1.,  1., -1., -1.,  0.])
         """
         level, bank = integer_in_range("level", level, 1, _MAX_WAVEFUN_LEVEL), self._bank
-        span = (self.dec_len - 1) * 2**level
-        size = max(span + bool(self.orthogonal), span - self.dec_len + 4)
-        sides = [(bank.rec_lo, bank.rec_hi)]
-        if not self.orthogonal:
-            sign = -1 if self.biorthogonal and self.vanishing_moments_psi % 4 != 1 else 1
-            duals = bank.dec_lo[::-1], sign * bank.dec_hi[::-1]
-            sides = [duals, (bank.rec_lo, sign * bank.rec_hi)]
-        functions = [_iterated(side[0], last, level, size) for side in sides for last in side]
-        return [*functions, np.arange(size) / 2**level]
+        taps = bank.dec_lo.size
+        size = max((taps - 1 << level) + bool(self.orthogonal), (taps - 1 << level) - taps + 4)
+        x = np.arange(size, dtype=np.float64)
+        x *= 0.5**level
+        if self.orthogonal:
+            return [*core.iterated(bank.rec_lo, bank.rec_hi, level, size, 1), x]
+        sign = -1 if self.biorthogonal and self.vanishing_moments_psi % 4 != 1 else 1
+        duals = core.iterated(bank.dec_lo[::-1].copy(), bank.dec_hi[::-1].copy(), level, size, sign)
+        return [*duals, *core.iterated(bank.rec_lo, bank.rec_hi, level, size, sign), x]
 
     def __len__(self) -> int:
         return int(self.dec_len)
@@ -140,29 +145,26 @@ class Wavelet:
             "DWT": True,
             "CWT": False,
         }
-        lines = (f"  {label + ':':<16}{value}".rstrip() for label, value in rows.items())
-        return "\n".join([f"Wavelet {self.name}".rstrip(), *lines])
+        return described(f"Wavelet {self.name}", rows)
 
     def __repr__(self) -> str:
         return f"pywt.Wavelet(name={self.name!r}, filter_bank={self.filter_bank})"
 
 
+def _new_of_subclass(cls: type[Wavelet], *arguments: Any, **options: Any) -> Wavelet:
+    """As in PyWavelets, it is set up from its first arguments, whatever its ``__init__`` does."""
+    self = object.__new__(cls)
+    if arguments or options:
+        given = dict(zip(("name", "filter_bank"), arguments, strict=False)) | options
+        try:
+            Wavelet.__init__(self, given.get("name", ""), given.get("filter_bank"))
+        except (TypeError, ValueError) as error:  # it may have arguments of its own
+            self._refusal = error
+    return self
+
+
 WaveletLike: TypeAlias = Wavelet | str
 PerAxis: TypeAlias = WaveletLike | Sequence[WaveletLike]
-
-
-def DiscreteContinuousWavelet(name: str = "", filter_bank: Any = None) -> Wavelet:
-    """Return the `Wavelet`; the name of a continuous one is an error.
-
-    Examples
-    --------
-    >>> import wavecore.pywt as pywt
-    >>> pywt.DiscreteContinuousWavelet("sym4").family_name
-    'Symlets'
-    """
-    if filter_bank is None and isinstance(name, str) and is_continuous(name):
-        raise NotImplementedError(out_of_scope(f"the continuous wavelet {name!r}"))
-    return Wavelet(name, filter_bank)
 
 
 @cached()
@@ -184,7 +186,7 @@ def as_wavelet(given: Any) -> Wavelet:
     if isinstance(given, str) or hasattr(given, "filter_bank"):
         return _converted(given)
     if hasattr(given, "complex_cwt"):
-        raise ValueError(out_of_scope("a continuous wavelet"))
+        raise ValueError(f"wavelet must be discrete for this, got the continuous {given.name!r}")
     raise TypeError(f"wavelet must be a name or a Wavelet, got {given!r}")
 
 

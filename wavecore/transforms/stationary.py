@@ -42,7 +42,7 @@ class StationaryRule(Rule):
         self.bank, self._skipped = bank, skipped
         # The inverse is the mean of the two phases' inverses; `norm` shares out that half.
         analysis, synthesis, self._start = bank._taps
-        gains = (math.sqrt(0.5), math.sqrt(2)) if norm else (1, 1)
+        gains = (1 / math.sqrt(2), math.sqrt(2)) if norm else (1, 1)
         sides = analysis * gains[0], synthesis / 2 * gains[1]
         self._weights = list(map(np.ascontiguousarray, sides))
 

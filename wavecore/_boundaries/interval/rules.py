@@ -30,7 +30,5 @@ class Interval(FirRule):
         """The transform is orthogonal, so both sides have the same."""
         rows = edge_rows(self.bank, self.mode, (*finer, length % 2 == 1))
         if self.tap_count == 2:
-            # Plain filtering keeps Haar's exact zeros, and only odd lengths change the right.
-            plain = 2 if any(finer) or length % 2 else 4
-            rows[:plain] = [np.empty((0, 0))] * plain
+            rows[:2] = [np.empty((0, 0))] * 2
         return list(map(np.ascontiguousarray, rows))

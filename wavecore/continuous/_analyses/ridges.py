@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array, Floats, integer_in_range, real_in_range
-from .._engine.runtime import default_workers
-from .._kernels import core
-from .._pickles import public
-from ._scalogram import Scalogram, checked_scalogram
-from ._setting import inverse_of
+from ..._checks import Array, Floats, integer_in_range, real_in_range
+from ..._engine.runtime import default_workers
+from ..._kernels import core
+from ..._pickles import public
+from .._scalogram import Scalogram, checked_scalogram
+from .._setting import inverse_of
 
 _TOLL = 0.2  # for moving by a bandwidth, in e-folding times of the strongest signal
 

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._engine import inputs
-from .._engine.runtime import worker_count
-from .._kernels import core
-from ._functions import as_scalogram
-from ._inverse import weights_of
-from ._scalogram import Scalogram
+from ..._engine import inputs
+from ..._engine.runtime import worker_count
+from ..._kernels import core
+from .._functions import as_scalogram
+from .._inverse import weights_of
+from .._scalogram import Scalogram
 
 
 def synchrosqueeze(x: ArrayLike | Scalogram, *arguments: Any, **options: Any) -> Scalogram:

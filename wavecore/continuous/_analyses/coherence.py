@@ -13,17 +13,17 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, Floats
-from .._lazy import importing
-from .._pickles import public
-from ._functions import as_scalogram
-from ._inverse import shares
-from ._profile import profile_of
-from ._rows import SPILL
-from ._scalogram import Plane, Scalogram
-from ._setting import Setting
-from ._significance import checked_level
-from ._wavelets import Morlet
+from ..._checks import Array, Floats
+from ..._lazy import importing
+from ..._pickles import public
+from .._functions import as_scalogram
+from .._inverse import shares
+from .._profile import profile_of
+from .._rows import SPILL
+from .._scalogram import Plane, Scalogram
+from .._setting import Setting
+from .._wavelets import Morlet
+from .significance import checked_level
 
 _OCTAVES = 0.6  # of Morlet's box
 _GRID, _MODES, _DRAWS = 96, 32, 20_000

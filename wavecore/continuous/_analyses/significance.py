@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, as_flag, one_of, real_array, real_in_range
-from .._lazy import importing
-from ._scalogram import Scalogram, checked_scalogram
+from ..._checks import Floats, as_flag, one_of, real_array, real_in_range
+from ..._lazy import importing
+from .._scalogram import Scalogram, checked_scalogram
 
 
 def checked_level(level: float) -> float:
