@@ -101,13 +101,13 @@ print(ContinuousWavelet("mexh"))
 
 
 def test_pickles_of_pywavelets_open(tmp_path):
-    x = np.arange(48.0).reshape(8, 6) ** 2 % 7
+    x = np.arange(144.0).reshape(12, 12) ** 2 % 7
     trees = [
         pywt.WaveletPacket(x[0], "db2"),
         pywt.WaveletPacket2D(x, "db2"),
         pywt.WaveletPacketND(x, "haar"),
     ]
-    nodes = [tree[path] for tree, path in zip(trees, ("d", "v", "daad"), strict=True)]
+    nodes = [tree[path] for tree, path in zip(trees, ("d", "v", "da"), strict=True)]
     wavelets = pywt.Wavelet("bior2.2"), pywt.ContinuousWavelet("cmor1.5-1.0")
     (path := tmp_path / "kept").write_bytes(
         pickle.dumps((wavelets, trees, nodes, pywt.fswavedecn(x, "db2", "zero")))

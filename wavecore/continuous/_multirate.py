@@ -14,6 +14,7 @@ import numpy as np
 from .._caches import TABLE_BUDGET, cached
 from .._checks import Array, Floats
 from .._kernels import core
+from ..transforms.blocks import block_size
 from . import _ends as ends
 from ._profile import Profile
 from ._rates import PASSED, STEP, Precision, lowering_gains, raising_taps
@@ -21,7 +22,6 @@ from ._rows import CLEAR, Rows, taper_reach, two_sided
 
 LONGEST_REACH = 1 << 15  # at a row's own rate
 _CHUNK = 1 << 18
-_CACHED_BLOCK = 1 << 12  # in bytes of real parts; larger ones leave the first cache
 _ONLY_ROW = np.zeros(1, np.intp)
 
 # Gives an array that holds the samples between two indices, and the index of its first.
@@ -43,18 +43,6 @@ def depths_and_reaches(rows: Rows, precision: Precision, reach: float) -> tuple[
     depths = np.minimum(np.log2(ratios) // 3, core.MAX_DEPTH).astype(np.intp)
     reaches = reach * rows.scales / float(STEP) ** depths
     return depths, reaches + taper_reach(precision.tail) * (rows.tops(precision.tail) > CLEAR)
-
-
-def _block_size(span: int, reach: int, dtype: np.dtype[Any]) -> int:
-    """The cheapest for `span` outputs."""
-    overlap = 2 * (reach + core.MAX_RATE_TAPS)
-
-    def cost(size: int) -> float:
-        spills = max(math.log2(size * dtype.itemsize / _CACHED_BLOCK), 0)
-        return -(-span // (size - overlap)) * size * (math.log2(size) + 1.5 * spills)
-
-    least = max(1 << overlap.bit_length(), core.LEAST_BLOCK)
-    return min((least, 2 * least, 4 * least, 8 * least), key=cost)
 
 
 @cached(TABLE_BUDGET)
@@ -136,7 +124,7 @@ class Multirate:
             if (chosen := depths == depth).any():
                 # Rounded up, so that lengths with a few more or fewer rows can share tables.
                 reach = -(-math.ceil(reaches[chosen].max()) // 8) * 8
-                size = _block_size(span, reach, real)
+                size = block_size(span, reach, real)
                 filters = _row_filters(
                     rows[places[chosen]], depth, size, reach, precision, real, is_continued
                 )
@@ -144,7 +132,7 @@ class Multirate:
                 wanted += [-group.margin, span + group.margin]
             if self._rates:
                 begin, end = STEP * self._rates[0].begin, STEP * self._rates[0].end
-                size = _block_size(end - begin, self._spread, real)
+                size = block_size(end - begin, self._spread, real)
                 lowering = _lowering_filter(size, precision, real)
                 wanted += [begin - self._spread, end + self._spread]
             begin, end = min(wanted), max(wanted)

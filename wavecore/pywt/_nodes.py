@@ -1,5 +1,6 @@
 """The nodes of a tree of wavelet packets, which are computed when they are first asked for."""
 
+import copyreg
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import Any, TypeAlias
@@ -8,17 +9,19 @@ import numpy as np
 
 from .._checks import Array
 from .._engine import inputs
+from .._kernels import core
 from .._pickles import public
 from . import _engine as engine
 from ._sizes import dwt_max_level
 
 Path: TypeAlias = str | tuple[str, ...]
 
-_SMALL = 2048
+_SMALL = 4096  # numbers in a node, up to which a level is transformed as one batch
+_FIELDS = ("parent", "data", "wavelet", "mode", "axes", "level", "path", "_maxlevel", "_shape")
 
 
 @public("wavecore.pywt")
-class BaseNode:
+class BaseNode(core.Branch):
     """What the nodes of all the packet trees share. Index one with the path to a node below it.
 
     Attributes
@@ -38,32 +41,31 @@ class BaseNode:
 
     PARTS: Any = ()
     PART_LEN: int = 1
+    _PARTS: Sequence[str] = ()
     _BAND_ORDER: Sequence[str] = ()  # the parts, in the order of the transform's bands
-    wavelet: Any = None
-    mode: Any = None
-    axes: Any = None
-    level: int = 0
-    path: str = ""
-    _maxlevel: int | None = None
 
     def __init__(self, parent: "BaseNode | None", data: Any, node_name: str) -> None:
-        self.parent, self.data = parent, data
+        self.parent, self.data, self.level, self.path = parent, data, 0, ""
         if parent:
             self.wavelet, self.mode, self.axes = parent.wavelet, parent.mode, parent.axes
             self.level, self.path = parent.level + 1, parent.path + node_name
             self._maxlevel = parent._maxlevel
         self._shape = None if data is None else np.asarray(data).shape
-        self._children: dict[str, BaseNode | None] = dict.fromkeys(self.PARTS)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __reduce__(self) -> tuple[Any, ...]:
+        fields = {name: getattr(self, name) for name in (*_FIELDS, "_children")}
+        return copyreg.__newobj__, (type(self),), vars(self) | fields  # type: ignore[attr-defined]
+
+    def __setstate__(self, given: dict[str, Any]) -> None:
         """PyWavelets' own pickles have the subnodes as attributes, or in PARTS."""
-        if "_children" not in state:
-            state["_shape"] = state.pop("_data_shape", None)
-            if parts := state.pop("PARTS", None):
-                state["_children"], state["_BAND_ORDER"] = dict(parts), tuple(parts)
-            else:
-                state["_children"] = {part: state.pop(part, None) for part in self.PARTS}
-        vars(self).update(state)
+        state: dict[str, Any] = {"level": 0, "path": "", "_shape": given.get("_data_shape")} | given
+        parts = state.pop("PARTS", None)
+        children = state.pop("_children", parts) or {p: state.pop(p, None) for p in self._PARTS}
+        if parts:
+            self._PARTS = self._BAND_ORDER = tuple(parts)
+        for name, value in state.items():
+            setattr(self, name, value)
+        self._children.update(children)
 
     def _new_child(self, part: str, data: Any) -> "BaseNode":
         raise NotImplementedError("use Node, Node2D or NodeND")
@@ -86,11 +88,6 @@ class BaseNode:
     def is_empty(self) -> bool:
         """Whether it has no data."""
         return self.data is None
-
-    @property
-    def has_any_subnode(self) -> bool:
-        """Whether any node below it exists yet."""
-        return any(self._children.values())
 
     @property
     def maxlevel(self) -> int | None:
@@ -232,74 +229,36 @@ class BaseNode:
         return f"{self.path}: {self.data}"
 
 
-def _stacked(arrays: list[Any]) -> Array | None:
-    """Small arrays of one shape and type as a batch, which saves a call for each."""
-    first = arrays[0]
-    if type(first) is not np.ndarray or first.size > _SMALL or first.dtype.kind not in "fc":
-        return None
-    shape, dtype = first.shape, first.dtype
-    for each in arrays:
-        if type(each) is not np.ndarray or each.shape != shape or each.dtype != dtype:
-            return None
-    return np.array(arrays)
-
-
-def _batch_axes(nodes: list[BaseNode]) -> engine.Axes | None:
-    """The axes of a batch of these nodes, if they still share one transform."""
-    first = nodes[0]
-    wavelet, mode, axes = first.wavelet, first.mode, first.axes
-    for node in nodes:
-        if node.wavelet is not wavelet or node.mode is not mode or node.axes is not axes:
-            return None
-    return tuple(axis + (axis >= 0) for axis in first._axes)
+def _batch(nodes: list[BaseNode], arrays: list[Any] | None) -> tuple[Array, engine.Axes] | None:
+    """Their `arrays` as one, which saves a call for each, and the axes to transform."""
+    if arrays and core.are_alike(nodes) and (batch := core.stacked(arrays, _SMALL)) is not None:
+        return batch, tuple(axis + (axis >= 0) for axis in nodes[0]._axes)
+    return None
 
 
 def _split_together(nodes: list[BaseNode]) -> list[BaseNode] | None:
     """The subnodes of some nodes of one level, if all are yet to be made."""
-    first, axes = nodes[0], _batch_axes(nodes)
-    if axes is None or first._is_deepest or any(any(node._children.values()) for node in nodes):
+    first = nodes[0]
+    if first._is_deepest or not (batch := _batch(nodes, core.leaf_data(nodes))):
         return None
-    if (batch := _stacked([node.data for node in nodes])) is None:
-        return None
-    bands = engine.split(batch, first.wavelet, first.mode, axes, 1, False)
-    model = first._new_child(first._BAND_ORDER[0], bands[0][0])
-    kind, shared, unborn = type(model), vars(model), model._children
-    for part, band in zip(first._BAND_ORDER, bands, strict=True):
-        for node, data in zip(nodes, band, strict=True):
-            # Copying a sibling takes a quarter of the time of the constructor.
-            node._children[part] = child = object.__new__(kind)
-            child.__dict__ = state = shared.copy()
-            state["parent"], state["data"], state["path"] = node, data, node.path + part
-            state["_children"] = unborn.copy()
-    return [child for node in nodes for child in node._children.values() if child]
+    bands = engine.split(batch[0], first.wavelet, first.mode, batch[1], 1, False)
+    return core.sprout(nodes, bands, first._new_child(first._PARTS[0], bands[0][0]))
 
 
 def _merged(nodes: list[BaseNode]) -> list[Array]:
     """What the leaves give each of some nodes of one level, which all have subnodes."""
-    first, count = nodes[0], len(nodes[0]._BAND_ORDER)
-    children = [node._children[part] for node in nodes for part in first._BAND_ORDER]
-    bands = [child and child.data for child in children]
-    inner = {
-        i: child for i, child in enumerate(children) if child and any(child._children.values())
-    }
-    for i, signal in zip(inner, _merged(list(inner.values())) if inner else (), strict=True):
-        bands[i] = signal
-    axes = _batch_axes(nodes) if len(nodes) > 1 else None
-    if axes and (batch := _stacked(bands)) is not None:
-        parts = [batch[band::count] for band in range(count)]
-        signals = list(engine.merge_level(parts, first.wavelet, first.mode, axes))
-    else:
-        signals = [
-            engine.merge_level(
-                bands[i * count : (i + 1) * count], node.wavelet, node.mode, node._axes
-            )
-            for i, node in enumerate(nodes)
-        ]
+    first, count = nodes[0], len(nodes[0]._PARTS)
+    bands, inner = core.subnode_data(nodes)
+    for place, signal in zip(inner, _merged(list(inner.values())) if inner else (), strict=True):
+        bands[place] = signal
+    if len(nodes) > 1 and (batch := _batch(nodes, bands)):
+        parts = [batch[0][band::count] for band in range(count)]
+        signals = engine.merge_level(parts, first.wavelet, first.mode, batch[1])
+        return list(signals[:, *map(slice, first._shape or ())])
+    each = [bands[start : start + count] for start in range(0, len(bands), count)]
     return [
-        signal
-        if node._shape in (None, signal.shape)
-        else signal[tuple(map(slice, node._shape or ()))]
-        for node, signal in zip(nodes, signals, strict=True)
+        engine.merge_level(its, node.wavelet, node.mode, node._axes)[*map(slice, node._shape or ())]
+        for node, its in zip(nodes, each, strict=True)
     ]
 
 
@@ -311,7 +270,7 @@ def _subnode(part: str) -> Any:
 class Node(BaseNode):
     """A node of `WaveletPacket`, with the subnodes ``a`` and ``d``."""
 
-    A, D = PARTS = _BAND_ORDER = ("a", "d")
+    A, D = PARTS = _PARTS = _BAND_ORDER = ("a", "d")
     a, d = map(_subnode, PARTS)
 
     def _new_child(self, part: str, data: Any) -> BaseNode:
@@ -322,7 +281,7 @@ class Node(BaseNode):
 class Node2D(BaseNode):
     """A node of `WaveletPacket2D`, with the subnodes ``a``, ``h``, ``v`` and ``d``."""
 
-    LL, HL, LH, HH = PARTS = ("a", "h", "v", "d")
+    LL, HL, LH, HH = PARTS = _PARTS = ("a", "h", "v", "d")
     _BAND_ORDER = (LL, LH, HL, HH)
     a, h, v, d = map(_subnode, PARTS)
 
@@ -343,8 +302,7 @@ class NodeND(BaseNode):
         self, parent: BaseNode | None, data: Any, node_name: str, ndim: int, ndim_transform: int
     ) -> None:
         self.ndim, self.ndim_transform, self.PART_LEN = ndim, ndim_transform, ndim_transform
-        self._BAND_ORDER = engine.keys(ndim_transform)
-        self._children = dict.fromkeys(self._BAND_ORDER)
+        self._PARTS = self._BAND_ORDER = engine.keys(ndim_transform)
         super().__init__(parent, data, node_name)
 
     PARTS = property(lambda self: self._children)

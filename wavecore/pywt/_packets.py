@@ -19,7 +19,6 @@ from ._wavelet import Wavelet, WaveletLike, as_wavelet
 _checked_axes = lru_cache(inputs.checked_axes)
 
 
-@lru_cache(1 << 12)
 def _frequency(path: str, high: str) -> int:
     """The path is a Gray code, since decimation mirrors the spectrum of every other node."""
     rank = 0
@@ -71,9 +70,11 @@ class WaveletPacket(_Root, Node):
     def get_level(self, level: int, order: str = "natural", decompose: bool = True) -> list[Node]:
         """List the nodes of a level, in ``"natural"`` order or by ``"freq"``."""
         nodes = self._at_level(level, decompose)
-        if one_of("order", order, ("natural", "freq")) == "freq":
-            nodes.sort(key=lambda node: _frequency(node.path, "d"))
-        return nodes
+        if one_of("order", order, ("natural", "freq")) == "natural":
+            return nodes
+        if len(nodes) == 2**level:
+            return [nodes[rank ^ rank >> 1] for rank in range(len(nodes))]
+        return sorted(nodes, key=lambda node: _frequency(node.path, "d"))
 
 
 @public("wavecore.pywt")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from .._checks import Array, one_of
 from .._engine import inputs
 from .._engine.runtime import default_workers
 from .._kernels import core
+from ..transforms.blocks import block_size
 from ._continuous import ContinuousWavelet, as_either
 from ._engine import working_dtype
 from ._filters import central_frequency, integrate_wavelet
@@ -62,11 +64,12 @@ def _taps(sampled: _Sampled, scales: Array, length: int, real: np.dtype[Any]) ->
         yield taps[unused : taps.size - unused]
 
 
-def _block_size(reach: int, length: int) -> int:
-    overlap = 2 * (reach + core.MAX_RATE_TAPS)
-    return (
-        1 << (min(max(4 * overlap, 1024), max(length + overlap, core.LEAST_BLOCK)) - 1).bit_length()
-    )
+_size = lru_cache(1024)(block_size)
+
+
+def _rounded(count: int) -> int:
+    """Up by at most an eighth, so that near ones share their work."""
+    return count + -count % (1 << max(count.bit_length() - 4, 0))
 
 
 class _Filters:
@@ -75,7 +78,7 @@ class _Filters:
     def __init__(self, sampled: _Sampled, scales: Array, length: int, real: np.dtype[Any]) -> None:
         taps = list(_taps(sampled, scales, length, real))
         reaches = np.array([each.size // 2 for each in taps], np.intp)
-        sizes = np.array([_block_size(reach, length) for reach in reaches.tolist()])
+        sizes = np.array([_size(length, _rounded(reach), real) for reach in reaches.tolist()])
         self.groups = []
         for size in set(sizes.tolist()):
             places = np.flatnonzero(sizes == size)
@@ -156,8 +159,7 @@ def cwt(
         with np.errstate(invalid="ignore"):
             _convolved(sampled, given, lines, out)
     elif out.size:
-        # Lengths within an eighth of an octave share their filters.
-        rounded = length + -length % (1 << max(length.bit_length() - 4, 0))
+        rounded = _rounded(length)
         form = "complex" if out.dtype.kind == "c" else "real"
         for filters, places in _filters(
             sampled, given.tobytes(), given.dtype, rounded, lines.real.dtype
