@@ -23,6 +23,7 @@ MODULES = [
     "",
     ".banks",
     ".catalog",
+    ".continuous",
     ".design",
     ".measure",
     ".plot",

@@ -34,7 +34,6 @@ def _calls(m, of_line: Case, of_image: Case) -> dict:
     w, levels = m.Wavelet(of_line.wavelet), of_line.level
     calls = {
         "downcoef": partial(m.downcoef, "a", line, w),
-        "upcoef": partial(m.upcoef, "a", line, w),
     }
     for x, names, options in (
         (line, ["dwt"], {}),
@@ -50,7 +49,6 @@ def _calls(m, of_line: Case, of_image: Case) -> dict:
     c = calls["wavedec2"]()
     return calls | {
         "mra": partial(m.mra, line, w, levels),
-        "WaveletPacket": lambda: m.WaveletPacket(line, w).get_level(levels),
         "threshold": partial(m.threshold, image, 0.5),
         "pad": partial(m.pad, image, 7, "symmetric"),
         "coeffs_to_array": partial(m.coeffs_to_array, c),
