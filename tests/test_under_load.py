@@ -94,18 +94,18 @@ def test_fork_while_another_thread_is_in_its_first_transform():
 import os, signal, sys, threading, time, numpy as np, wavecore as wc
 started = threading.Event()
 def linger(event, arguments):
-    if event == "import" and arguments[0] == "wavecore._boundaries" and not started.is_set():
+    if event == "import" and arguments[0].endswith(".interval") and not started.is_set():
         started.set()
         time.sleep(0.2)
 sys.addaudithook(linger)
-threading.Thread(target=wc.decompose, args=(np.ones(64), "db2")).start()
-started.wait()
+threading.Thread(target=wc.decompose, args=(np.ones(64), "db2"), kwargs={"mode": "cdv"}).start()
+assert started.wait(20)
 if os.fork() == 0:
     signal.alarm(20)
-    os._exit(wc.decompose(np.ones(64), "db2").level)
+    os._exit(wc.decompose(np.ones(64), "db2", 3, mode="cdv").level)
 print(os.waitstatus_to_exitcode(os.wait()[1]))
 """
-    assert run(script) == "4\n"
+    assert run(script) == "3\n"
 
 
 def test_fork_waits_for_every_import_that_a_first_call_makes():
@@ -135,6 +135,8 @@ check(lambda: wc.decompose(x, "db2", mode="cdv"))
 check(lambda: saved(wc.packets(x, "db2", 2).best_basis()))
 check(lambda: (wc.stationary(x, "db2"), wc.lift(x, "cdf97"), wc.Stream("db2", 2).push(x)))
 check(lambda: wc.denoise(x * (x > 0)))
-check(lambda: pywt.wavedec2(x, "db2"))
+check(lambda: (pywt.wavedec2(x, "db2"), pywt.swt(x, "db2"), pywt.cwt(x, 2, "morl")))
+check(lambda: saved(wc.cwt(x[0], "morlet")))
+check(lambda: wc.continuous.significance(wc.cwt(x[0])))
 """
     assert run(script) == ""

@@ -38,7 +38,8 @@ def real_in_range(name: str, value: Any, low: float, high: float) -> float:
     """`value` as a float from `low` to `high`, both included."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a real number, got {value!r}")
-    if value < low or not value <= high:
+    number = float(value) if isinstance(value, np.floating) else value  # or the limits are narrowed
+    if number < low or not number <= high:
         raise ValueError(f"{name} must be from {low} to {high}, got {value}")
     return float(value)
 

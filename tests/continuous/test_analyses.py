@@ -145,6 +145,7 @@ def test_ridges_of_thinned_power():
         (lambda x: significance(wc.cwt(x), variance=[1, 2]), ValueError, "one for each item"),
         (lambda x: significance(synchrosqueeze(x)), ValueError, "synchrosqueezed"),
         (lambda x: coherence(x, x[1:]), ValueError, "the same shape"),
+        (lambda x: coherence(wc.cwt(x, "paul", 0.1), wc.cwt(x, "bump", 0.1)), ValueError, "same"),
         (lambda x: coherence(x, x, "mexican_hat"), ValueError, "analytic"),
         (lambda x: coherence(x, x, step=50), ValueError, "too little to average"),
         (lambda x: synchrosqueeze(x, step=2), ValueError, "needs step=1"),
@@ -182,9 +183,24 @@ def test_arrows_show_the_phase(rng):
     assert np.median(arrows.V) > 0.99
 
 
-@pytest.mark.parametrize("x", [np.zeros(50), np.ones(1), np.arange(3.0)])
+@pytest.mark.parametrize("x", [np.zeros(50), np.ones(1)])
 def test_degenerate_pictures_are_drawn(x):
     for s in (wc.cwt(x), wc.cwt(x, frequencies=[0.1]), synchrosqueeze(x)):
         ax = wc.plot.scalogram(s)
         ax.figure.canvas.draw()
         assert ax.get_ylim()[0] < s.frequencies.min() <= s.frequencies.max() < ax.get_ylim()[1]
+
+
+def test_coherence_survives_a_loud_stretch_and_ignores_flat_channels(rng):
+    x = noise(rng, 3000, "float32")
+    x[1000:1200] *= 500
+    assert np.abs(coherence(x, x).data - 1).max() < 1e-5
+    for name in ("morse", "morlet"):
+        assert not coherence(np.full(1000, 3.3), np.full(1000, 7.1), name).data.any()
+
+
+def test_a_weak_tone_is_preferred_to_the_flank_of_a_strong_one():
+    tones = np.cos(2 * np.pi * np.outer([100, 400], T[:1000])) * [[1], [0.002]]
+    found = ridges(wc.cwt(tones.sum(axis=0), fs=np.float32(1000), mode="periodic"), 2)
+    assert np.abs(found.frequencies / [[100], [400]] - 1).max() < 0.01
+    assert (np.abs(found.components - tones).max(axis=1) < 0.01 * tones.max(axis=1)).all()

@@ -303,6 +303,7 @@ def test_plans_and_wavelets_copy(rng, duplicate):
         ({"x": [1, np.nan]}, ValueError, "x must be finite"),
         ({"x": [np.inf, -np.inf]}, ValueError, "x must be finite"),
         ({"x": np.ma.masked_equal([1, 2], 1)}, ValueError, "masked"),
+        ({"x": np.float32([1, 9.97e36])}, OverflowError, "fill values"),
         ({"x": []}, ValueError, "no empty one"),
         ({"x": ["a"]}, TypeError, "x must hold numbers"),
         ({"x": np.broadcast_to(0.0, 1 << 38)}, MemoryError, "use a step"),
@@ -331,3 +332,9 @@ def test_bad_arguments_are_named(arguments, error, message):
 def test_a_morlet_that_would_leak_is_refused():
     with pytest.raises(ValueError, match="omega must be from 5"):
         Morlet(2)
+
+
+def test_channels_in_the_last_axis_are_pointed_out():
+    with pytest.warns(UserWarning, match="pass axis=0, or else axis=1"):
+        wc.cwt(np.ones((100, 2)))
+    assert wc.cwt(np.ones((100, 2)), axis=1).data.shape[-1] == 2

@@ -1,5 +1,6 @@
 """Putting the drop-in in the place of PyWavelets. Each case needs a process of its own."""
 
+import copy
 import os
 import pickle
 import subprocess
@@ -14,7 +15,7 @@ from tests.support import assert_close, run
 
 INSTALL = "import wavecore.pywt; wavecore.pywt.install()\n"
 PROGRAM = """
-import multiprocessing, subprocess, sys
+import atexit, multiprocessing, pickle, subprocess, sys
 import pywt
 
 def name():
@@ -26,6 +27,7 @@ if __name__ == "__main__":
         spawned = pool.apply(name)
     child = subprocess.check_output([sys.executable, "-c", "import pywt; print(pywt.__name__)"])
     print(name(), spawned, child.decode().strip(), *sys.argv[1:])
+    atexit.register(pickle.dumps, name)
     sys.exit(3)
 """
 
@@ -163,3 +165,13 @@ def test_a_tree_that_is_made_a_level_at_a_time_sees_edits(kind, shape):
         for tree in trees:
             del tree[tree.get_level(3)[5].path]
         assert_close(*(tree.reconstruct() for tree in trees), 64)
+
+
+def test_a_copy_of_a_tree_is_edited_apart():
+    tree = wavecore.pywt.WaveletPacket(np.arange(16.0), "haar")
+    tree.get_level(2)
+    twin = copy.copy(tree)
+    twin["aa"] = np.zeros(4)
+    del twin["d"]
+    assert twin["ad"].parent.parent is twin
+    assert_close(tree.reconstruct(), np.arange(16.0))

@@ -15,6 +15,7 @@ from ._rates import DOUBLE, SINGLE, STEP
 from ._rows import Rows
 
 _MOST_EXTENSION = 8  # lengths of the signal to each side, past which its period is cheaper
+_LEAST, _LARGEST = {"f": 1e-36, "d": 1e-300}, {"f": 1e30, "d": 1e290}
 _LARGE_FFT = 1 << 21
 
 
@@ -24,25 +25,29 @@ def whole() -> Any:
     return module
 
 
-def _checked_means(x: Array) -> Array:
-    """Those of [item, sample], as a column. A sample that is not finite is refused."""
-    with np.errstate(all="ignore"):
-        sums: Array = np.add.reduce(x, 1, complex if x.dtype.kind == "c" else float, keepdims=True)
-    if not np.isfinite(sums).all():
-        if np.isfinite(x).all():
-            raise OverflowError("x is too large to add up; scale it down")
+def _checked_peak(x: Array, dtype: np.dtype[Any]) -> float:
+    """The largest part of any sample, which must leave room for the sums of an FFT."""
+    parts = inputs.as_parts(x) if x.dtype.kind == "c" else x
+    peak = max(float(parts.max()), -float(parts.min()))
+    if not math.isfinite(peak):
         raise ValueError(
             "x must be finite, but holds NaN or infinity, which would reach every row; "
             "fill those samples first"
         )
-    return np.asarray(sums / x.shape[1])
+    if peak > _LARGEST[dtype.char.lower()]:
+        raise OverflowError(
+            f"x reaches {peak:.3g}, which would overflow {dtype}; replace any fill values, or else "
+            "scale it down"
+        )
+    return peak
 
 
-def _unit(x: Array, dtype: np.dtype[Any]) -> float:
-    """A power of two near the size of the signal."""
-    parts, limit = inputs.as_parts(x), np.finfo(dtype).maxexp - 2
-    size = max(float(parts.max()), -float(parts.min()))
-    return math.ldexp(1, min(max(math.frexp(size)[1], -limit), limit))
+def _offsets(x: Array) -> Array:
+    """The means of [item, sample] as a column, but exact for an item that is constant."""
+    means = (
+        np.add.reduce(x, 1, complex if x.dtype.kind == "c" else float, keepdims=True) / x.shape[1]
+    )
+    return np.where(abs(means - x[:, :1]) < 1e-10 * abs(means), x[:, :1], means)
 
 
 class Forward:
@@ -91,9 +96,10 @@ class Forward:
 
     def run(self, x: Array, out: Array, form: str, step: int, workers: int) -> None:
         """From [item, sample] to [item, row, time]."""
+        peak = max(_checked_peak(x, self._dtype), _LEAST[self._dtype.char.lower()])
+        unit = math.ldexp(1, math.frexp(peak)[1])
         # No row sees a constant, so taking it out first only spares its rounding errors.
-        means = (_checked_means(x) * (self._mode != "zero")).astype(self._dtype)
-        unit = _unit(x, self._dtype) if form == "magnitude" else 1
+        means = (_offsets(x) * (self._mode != "zero")).astype(self._dtype)
         if self._blocks and self._is_continued:
             gains = whole().step_gains(x.shape[1], self._mode, *self._blocks.extent)
             for items in whole().slices(len(x), gains.size):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array, real_in_range
+from .._checks import Array, real_in_range, warn
 from .._engine import inputs
 from .._engine.runtime import worker_count
 from .._kernels import core
@@ -16,6 +16,8 @@ from ._origin import Origin
 from ._scalogram import Scalogram, checked_scalogram
 from ._setting import Setting, checked_setting, forward_of, inverse_of
 from ._wavelets import WaveletLike
+
+_MOST_CHANNELS = 8
 
 
 def transformed(
@@ -93,6 +95,11 @@ def cwt(
     Scalogram
         Its ``data`` has the batch axes, then frequency, then time.
 
+    Warns
+    -----
+    UserWarning
+        If `axis` is left at -1 and that axis looks like channels.
+
     See Also
     --------
     icwt : The inverse.
@@ -108,6 +115,11 @@ def cwt(
     signal = inputs.as_array("x", x)
     options = fs, voices, axis, mode, norm, output, step
     setting = checked_setting(signal.shape, signal.dtype, wavelet, frequencies, *options)
+    if axis == -1 and setting.length <= _MOST_CHANNELS and max(signal.shape) >= 8 * setting.length:
+        warn(
+            f"x has shape {signal.shape}, so time runs along an axis of {setting.length}; if that "
+            f"holds channels, pass axis={np.argmax(signal.shape)}, or else axis={setting.axis}"
+        )
     return transformed(setting, signal, out, workers)
 
 

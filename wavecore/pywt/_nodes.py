@@ -3,7 +3,7 @@
 import copyreg
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 
@@ -55,6 +55,17 @@ class BaseNode(core.Branch):
     def __reduce__(self) -> tuple[Any, ...]:
         fields = {name: getattr(self, name) for name in (*_FIELDS, "_children")}
         return copyreg.__newobj__, (type(self),), vars(self) | fields  # type: ignore[attr-defined]
+
+    def __copy__(self) -> Self:
+        """It has subnodes of its own, which share their arrays with the original's."""
+        _, _, state = self.__reduce__()
+        twin = type(self).__new__(type(self))
+        twin.__setstate__(state | {"_children": dict.fromkeys(self._PARTS)})
+        for part, child in self._children.items():
+            if child:
+                twin._children[part] = child.__copy__()
+                twin._children[part].parent = twin
+        return twin
 
     def __setstate__(self, given: dict[str, Any]) -> None:
         """PyWavelets' own pickles have the subnodes as attributes, or in PARTS."""

@@ -156,9 +156,9 @@ class Coherence(Plane):
 
 
 def _unit_rows(s: Scalogram) -> Array:
-    """Scaled, so that their fourth powers stay in range."""
+    """Scaled to stay in range, and in double precision, so that a loud stretch drowns no other."""
     sizes = np.abs(s.data).max(axis=(-2, -1), keepdims=True)
-    return np.asarray(s.data / np.where(sizes > 0, sizes, 1))
+    return np.asarray(s.data / np.where(sizes > 0, sizes, 1).astype(float))
 
 
 def coherence(
@@ -194,9 +194,13 @@ def coherence(
         as_scalogram("y", y, arguments, options),
     )
     setting, other = first._setting, second._setting
-    if setting.shape != other.shape or setting.step != other.step or setting.key != other.key:
+    if (
+        setting.shape != other.shape
+        or setting.step != other.step
+        or setting.rows.key != other.rows.key
+    ):
         raise ValueError(
-            f"x and y must have the same shape, frequencies and step, got {setting} and {other}"
+            f"x and y must have the same shape and the same options, got {setting} and {other}"
         )
     if setting.step > max(shortest := _durations(setting).min(), 1):
         raise ValueError(
@@ -212,4 +216,6 @@ def coherence(
         floor = 64 * np.finfo(power.dtype).eps * power.max(axis=-1, keepdims=True)
         norms *= np.sqrt(np.where(power > floor, power, np.inf))
     data = np.minimum(np.abs(smooth) / norms, 1) ** 2
-    return Coherence._of(setting, data, first.data * second.data.conj(), np.angle(smooth))
+    cross = first.data * second.data.conj()
+    real = cross.real.dtype
+    return Coherence._of(setting, data.astype(real), cross, np.angle(smooth).astype(real))

@@ -47,6 +47,10 @@ def _paths(sizes: Array, logs: Floats, tolls: Floats, width: float, count: int) 
     paths: list[Array] = []
     for _ in range(count):
         if paths:
+            # What rises towards a neighbour is the flank of a ridge, not another.
+            flanks = np.pad(scores[:, :-1] < scores[:, 1:], ((0, 0), (0, 1)))
+            flanks[:, 1:] |= scores[:, 1:] < scores[:, :-1]
+            scores[flanks] = 0
             centres = logs[paths[-1], None]
             scores[(centres - width <= logs) & (logs <= centres + width)] = 0
         paths.append(core.best_path(scores, tolls * float(scores.max(axis=1).mean())))
