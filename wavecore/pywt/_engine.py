@@ -5,8 +5,8 @@ keys.
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -102,7 +102,11 @@ class _TwoTaps(FirRule):
 def new_setting(axes: Axes, rules: tuple[Any, ...], dtype: np.dtype[Any], ndim: int) -> Setting:
     """The kernels go by the array's order of axes, and Haar's last bit by the order given."""
     setting = Setting(axes, rules, working_dtype(dtype))
-    if list(axes) != sorted(axes) and all(rule.bank.dec_lo.size == 2 for rule in rules):
+    if (
+        len(axes) > 1
+        and list(axes) != sorted(axes)
+        and all(rule.bank.dec_lo.size == 2 for rule in rules)
+    ):
         places = dict(zip(sorted(axes), axes, strict=True))
         setting.order = tuple(places.get(axis, axis) for axis in range(ndim))
     return setting
@@ -113,15 +117,21 @@ def transposed_back(array: Array, order: Axes) -> Array:
     return inputs.as_native(array.transpose(np.argsort(order)), array.dtype)
 
 
-def _rules(wavelet: Any, mode: Any, axes: Axes) -> Iterator[tuple[FilterBank, str]]:
-    modes = [FULL] * len(axes) if mode == FULL else mode_names(mode, len(axes))
-    return zip(as_banks(wavelet, len(axes)), modes, strict=True)
+_checked_axes = core.Memo(inputs.checked_axes, ())
 
 
-def _split_setting(wavelet: Any, dtype: np.dtype[Any], ndim: int, mode: Any, axes: Axes) -> Setting:
-    axes = inputs.checked_axes(axes, ndim)
-    rules = tuple(itertools.starmap(fir_rule, _rules(wavelet, mode, axes)))
-    return new_setting(axes, rules, dtype, ndim)
+def _setting(
+    rule: Callable[[FilterBank, str], FirRule],
+    wavelet: Any,
+    dtype: np.dtype[Any],
+    ndim: int,
+    mode: Any,
+    axes: Axes,
+) -> Setting:
+    """`mode` is a name, or one for each axis."""
+    axes = _checked_axes(axes, ndim)
+    modes = (mode,) * len(axes) if type(mode) is str else mode
+    return new_setting(axes, tuple(map(rule, as_banks(wavelet, len(axes)), modes)), dtype, ndim)
 
 
 def _merge_rule(bank: FilterBank, mode: str) -> FirRule:
@@ -133,19 +143,12 @@ def _merge_rule(bank: FilterBank, mode: str) -> FirRule:
     return fir_rule(bank, mode if mode == "periodization" else "zero")
 
 
-def _merge_setting(wavelet: Any, dtype: np.dtype[Any], ndim: int, mode: Any, axes: Axes) -> Setting:
-    axes = inputs.checked_axes(axes, ndim)
-    return new_setting(
-        axes, tuple(itertools.starmap(_merge_rule, _rules(wavelet, mode, axes))), dtype, ndim
-    )
-
-
 def memo(function: Callable[..., Setting]) -> "core.Memo[Setting]":
     """Check each combination of a function's arguments once."""
     return core.Memo(function, (Bank,))
 
 
-_for_split, _for_merge = memo(_split_setting), memo(_merge_setting)
+_for_split, _for_merge = memo(partial(_setting, fir_rule)), memo(partial(_setting, _merge_rule))
 
 
 def _check_lengths(shape: Axes, setting: Setting, levels: int) -> None:

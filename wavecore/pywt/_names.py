@@ -103,15 +103,28 @@ _listed = cache(wavelist)
 
 
 @cache
-def named(name: str) -> tuple[FilterBank, Facts]:
-    """The bank and the description for a name in lower case."""
+def _bank(name: str) -> FilterBank:
+    bank = _discrete_meyer() if name == "dmey" else catalog.wavelet(name)
+    assert isinstance(bank, FilterBank)
+    return bank
+
+
+def bank_named(name: str) -> FilterBank:
+    """The bank for a name in lower case."""
+    prefix = name.rstrip("0123456789.")
+    if prefix in _FAMILIES and name in _listed(prefix):
+        return _bank(name)
     if is_continuous(name) and not name[4:].strip("0123456789.-"):
         raise ValueError(
             f"The `Wavelet` class is for discrete wavelets; {name!r} needs ContinuousWavelet"
         )
+    raise ValueError(f"Invalid wavelet name {name!r}.")
+
+
+@cache
+def facts_of(name: str) -> Facts:
+    """The description for a name that has a bank."""
     prefix = name.rstrip("0123456789.")
-    if prefix not in _FAMILIES or name not in _listed(prefix):
-        raise ValueError(f"Invalid wavelet name {name!r}.")
     numbers = [int(number) for number in name[len(prefix) :].split(".") if number]
     moments: tuple[int | None, int | None]
     match prefix, numbers:
@@ -124,7 +137,4 @@ def named(name: str) -> tuple[FilterBank, Facts]:
         case _:
             moments = max(numbers, default=1), 0
     number = int("".join(map(str, numbers)) or 0)
-    facts = Facts(prefix, *_FAMILIES[prefix], number, moments, len(numbers) < 2, True)
-    bank = _discrete_meyer() if name == "dmey" else catalog.wavelet(name)
-    assert isinstance(bank, FilterBank)
-    return bank, facts
+    return Facts(prefix, *_FAMILIES[prefix], number, moments, len(numbers) < 2, True)

@@ -12,7 +12,7 @@ from .._kernels import core
 from .._pickles import public
 from ..banks import FilterBank
 from ..banks.filter_bank import MAX_TAPS
-from ._names import Facts, named
+from ._names import Facts, bank_named, facts_of
 
 Filters: TypeAlias = tuple[list[float], list[float], list[float], list[float]]
 
@@ -70,7 +70,7 @@ class Wavelet:
             self._name, self._bank, self._facts = name, _own_bank(filter_bank), _OWN
         elif name and isinstance(name, str):
             self._name = name.lower()
-            self._bank, self._facts = named(self._name)
+            self._bank, self._facts = bank_named(self._name), facts_of(self._name)
         else:
             refusal = TypeError(f"a Wavelet needs a name or a filter_bank, got name={name!r}")
             raise getattr(self, "_refusal", refusal)
@@ -217,4 +217,4 @@ def as_banks(given: Any, count: int) -> list[FilterBank]:
     """A bank for each of `count` axes, from what `steady` gives."""
     if type(given) is tuple:
         return each_axis("wavelet", given, count)
-    return [as_wavelet(given)._bank if type(given) is str else given] * count
+    return [bank_named(given.lower()) if type(given) is str else given] * count
