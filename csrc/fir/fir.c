@@ -299,7 +299,8 @@ static void build(builder *self, const wc_fir_spec *spec, wc_arena *scratch) {
     wc_fir *fir = self->fir;
     self->model.spec = spec;
     fir->has_halo = make_halo(self, spec);
-    if (self->failed |= !fir->has_halo && !wc_fir_model_init(&self->model, spec, scratch))
+    self->failed |= !fir->has_halo && !wc_fir_model_init(&self->model, spec, scratch);
+    if (self->failed)
         return;
     const wc_range interior = wc_fir_interior(&self->model);
     const ptrdiff_t outputs = output_length(spec, 0);

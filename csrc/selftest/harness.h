@@ -59,6 +59,7 @@ wc_stage *random_fir_stage(wc_flow flow, wc_type type, wc_isa isa, ptrdiff_t tap
 bool check_fir(wc_isa isa);
 bool check_forest(wc_isa isa);
 bool check_stationary(wc_isa isa);
+bool check_shifts(wc_isa isa);
 bool check_stream(wc_isa isa);
 bool check_shrink(wc_isa isa);
 bool check_view(wc_isa isa);

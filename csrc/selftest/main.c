@@ -11,6 +11,7 @@ static const struct {
 } suites[] = {{"fir", check_fir},
               {"forest", check_forest, 1},
               {"stationary", check_stationary, 2},
+              {"shifts", check_shifts, 5},
               {"stream", check_stream, 2},
               {"shrink", check_shrink},
               {"view", check_view},

@@ -48,3 +48,54 @@ bool check_stationary(wc_isa isa) {
         self.taps[i] = random_real();
     return check_random_multilevel(&self.base, isa);
 }
+
+static ptrdiff_t samples_of(const wc_shifts *spec) {
+    ptrdiff_t samples = spec->items;
+    for (int a = 0; a < spec->axes; a++)
+        samples *= spec->lengths[a];
+    return samples;
+}
+
+/* In any order, it is the mean over every choice of taps. */
+static void reference_shifts(const void *context, double *input, double *output) {
+    const wc_shifts *spec = context;
+    const ptrdiff_t samples = samples_of(spec), fan = 1 << spec->axes;
+    for (ptrdiff_t n = 0; n < samples; n++) {
+        output[n] = 0;
+        for (ptrdiff_t term = 0; term < fan * fan; term++) {
+            const ptrdiff_t band = term / fan;
+            ptrdiff_t from = n, stride = 1;
+            double weight = 1 / (double)fan;
+            for (int a = spec->axes - 1, bit = 0; a >= 0; stride *= spec->lengths[a--], bit++) {
+                const ptrdiff_t place = n / stride % spec->lengths[a], tap = term >> bit & 1;
+                from += (wc_modulo(place - tap * spec->spacing, spec->lengths[a]) - place) * stride;
+                weight *= spec->taps[a][band >> bit & 1][tap];
+            }
+            output[n] += weight * input[band * samples + from];
+        }
+    }
+}
+
+static wc_status run_shifts(const void *context, void *input, void *output, int workers) {
+    wc_shifts spec = *(const wc_shifts *)context;
+    for (int b = 0; b < 1 << spec.axes; b++)
+        spec.bands[b] = (char *)input + b * samples_of(&spec) * wc_type_bytes(spec.type);
+    spec.signal = output;
+    return wc_average_shifts(&spec, workers);
+}
+
+bool check_shifts(wc_isa isa) {
+    wc_shifts spec = {.axes = (int)random_between(1, 4), .isa = isa};
+    spec.items = random_between(1, 2);
+    spec.type = random_between(0, 1) ? WC_F32 : WC_F64;
+    spec.spacing = 1 << random_between(0, spec.axes < 3 ? 4 : 4 - spec.axes);
+    for (int a = 0; a < spec.axes; a++) {
+        const ptrdiff_t most = a + 1 < spec.axes ? 2 : 1 + 20 / spec.spacing;
+        spec.lengths[a] = 2 * spec.spacing * random_between(1, most);
+        for (int i = 0; i < 4; i++)
+            spec.taps[a][i / 2][i % 2] = (random_between(0, 1) ? 1 : -1) + random_real() / 4;
+    }
+    const ptrdiff_t samples = samples_of(&spec);
+    return check_runs(
+        &(trial){spec.type, samples << spec.axes, samples, &spec, reference_shifts, run_shifts});
+}

@@ -62,5 +62,8 @@ def test_stationary_transforms(isa, rng, dtype, norm):
         c = assert_same("swt", noise(rng, length, dtype), "haar", level=2, norm=norm)
         assert_same("iswt", c, "haar", norm=norm)
     x = noise(rng, (8, 12, 40), dtype)
-    assert_same("swtn", x, "haar", 2, norm=norm)
-    assert_same("swt2", x, "haar", 2, axes=(2, 0), norm=norm)
+    for data, axes in [(x, None), (x, (1, 2)), (x, (2, 0)), (noise(rng, (4,) * 4, dtype), None)]:
+        c = assert_same("swtn", data, "haar", 2, axes=axes, norm=norm)
+        assert_same("iswtn", c, "haar", axes=axes, norm=norm)
+    c = assert_same("swt2", noise(rng, (32, 96), dtype), "haar", 5, norm=norm, trim_approx=True)
+    assert_same("iswt2", c, "haar", norm=norm)

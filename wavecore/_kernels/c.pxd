@@ -298,3 +298,16 @@ cdef extern from "wavecore.h" nogil:
 
     wc_status wc_squeeze(const wc_squeezing *spec, const void *input, void *output, int workers)
     wc_status wc_best_path(const float *, const double *, ptrdiff_t, ptrdiff_t, ptrdiff_t *)
+
+    enum: WC_SHIFTS_MAX_AXES
+    ctypedef struct wc_shifts:
+        int axes
+        ptrdiff_t items, spacing
+        ptrdiff_t lengths[6]
+        double taps[6][2][2]
+        const void *bands[64]
+        void *signal
+        wc_type type
+        wc_isa isa
+
+    wc_status wc_average_shifts(const wc_shifts *spec, int workers)

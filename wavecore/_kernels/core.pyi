@@ -14,6 +14,7 @@ QUINCUNX_MAX_STEPS: int
 LIFTING_MAX_STEPS: int
 ALLPASS_MAX_ORDER: int
 DUAL_TREE_MAX_AXES: int
+SHIFTS_MAX_AXES: int
 FIR_STRETCH_STEPS: int
 COMPILER: str
 ISAS: tuple[str, ...]
@@ -96,6 +97,9 @@ def shrink_each(
     rule: str,
     ratio: float,
 ) -> None: ...
+def average_shifts(
+    bands: list[NDArray[Any]], taps: NDArray[np.float64], spacing: int, workers: int, /
+) -> NDArray[Any]: ...
 def iterated(
     low: NDArray[np.float64], high: NDArray[np.float64], level: int, size: int, sign: float, /
 ) -> list[NDArray[np.float64]]: ...

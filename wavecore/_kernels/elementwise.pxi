@@ -139,3 +139,29 @@ def iterated(ndarray low not None, ndarray high not None, int level, np.npy_intp
         fine = <double *>np.PyArray_DATA(<ndarray>results[j]) + 1
         c.wc_refine(taps + j * count, count, 1 << (level - 1), coarse, length, fine, length + ((count - 1) << (level - 1)))
     return results
+
+
+def average_shifts(list bands not None, ndarray taps not None, Py_ssize_t spacing, int workers):
+    """A new signal, as in wc_shifts, from native real bands of one shape."""
+    cdef c.wc_shifts spec
+    cdef c.wc_status status
+    cdef ndarray first = bands[0]
+    cdef int ndim = np.PyArray_NDIM(first), a
+    spec.axes, spec.items, spec.spacing, spec.isa = len(taps), 1, spacing, isa
+    if not 0 < spec.axes <= min(ndim, c.WC_SHIFTS_MAX_AXES) or len(bands) != 1 << spec.axes:
+        check(c.WC_INVALID)
+    spec.type = <c.wc_type>sample_code(type_of(first))
+    memcpy(spec.taps, doubles(taps, 4 * spec.axes), 4 * spec.axes * sizeof(double))
+    for a in range(ndim):
+        if a < ndim - spec.axes:
+            spec.items *= np.PyArray_DIM(first, a)
+        else:
+            spec.lengths[a - (ndim - spec.axes)] = np.PyArray_DIM(first, a)
+    for a in range(len(bands)):
+        spec.bands[a] = memory(bands[a], np.PyArray_NBYTES(first), False)
+    cdef ndarray signal = new_array(ndim, np.PyArray_DIMS(first), type_of(first))
+    spec.signal = np.PyArray_BYTES(signal)
+    with nogil:
+        status = c.wc_average_shifts(&spec, workers)
+    check(status)
+    return signal

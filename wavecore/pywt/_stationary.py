@@ -1,5 +1,6 @@
 """The undecimated transform."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -67,6 +68,44 @@ def split(
     return results
 
 
+def _is_haar(setting: engine.Setting, shape: Axes, level: int) -> bool:
+    """Whether an inverse over several axes has two taps on each, and lengths that `swt` gives."""
+    return 1 < len(setting.axes) <= core.SHIFTS_MAX_AXES and all(
+        rule.bank.dec_lo.size == 2 and shape[axis] % (1 << level) == 0
+        for axis, rule in zip(setting.axes, setting.rules, strict=True)
+    )
+
+
+def _averaged(bands: Bands, model: Array, setting: engine.Setting, level: int, norm: bool) -> Array:
+    """Haar's inverse with PyWavelets' own rounding, which no separable one has."""
+    axes, is_complex = setting.axes, model.dtype.kind == "c"
+    order = (*(axis for axis in range(model.ndim + is_complex) if axis not in axes), *axes)
+    is_turned = order != tuple(range(len(order)))
+
+    def laid_out(band: Array | None) -> Array:
+        band = np.zeros_like(model) if band is None else band
+        band = inputs.as_parts(band) if is_complex else band
+        return inputs.as_native(band.transpose(order) if is_turned else band, band.dtype)
+
+    taps = np.array([rule.bank._array[2:] for rule in setting.rules]) * (
+        math.sqrt(2) if norm else 1
+    )
+    signal, count = laid_out(bands[0]), (1 << len(axes)) - 1
+    for j in range(level):
+        details = map(laid_out, bands[1 + j * count : 1 + (j + 1) * count])
+        signal = core.average_shifts(
+            [signal, *details], taps, 1 << level - 1 - j, default_workers()
+        )
+    signal = engine.transposed_back(signal, order) if is_turned else signal
+    return signal.view(model.dtype)[..., 0] if is_complex else signal
+
+
+def _fits(band: Any, model: Array) -> bool:
+    return band is None or (
+        type(band) is np.ndarray and band.shape == model.shape and band.dtype == model.dtype
+    )
+
+
 def _try_merge(bands: Bands, model: Array, wavelet: Any, axes: Axes, norm: bool) -> Array | None:
     level = (len(bands) - 1) // ((1 << len(axes)) - 1)
     if level == 0:
@@ -74,6 +113,10 @@ def _try_merge(bands: Bands, model: Array, wavelet: Any, axes: Axes, norm: bool)
     setting = _setting(steady(wavelet), model.dtype, model.ndim, axes, bool(norm), 0)
     if model.size == 0:
         _check_lengths(model.shape, setting.axes, 0)
+    elif _is_haar(setting, model.shape, level):
+        is_ready = model.dtype == engine.working_dtype(model.dtype)
+        is_ready = is_ready and all(_fits(band, model) for band in bands)
+        return _averaged(bands, model, setting, level, norm) if is_ready else None
     return setting.for_signal(model, level).merge(bands, inputs.as_native, default_workers())
 
 
