@@ -128,10 +128,10 @@ wc_status wc_stationary_new(const wc_stationary_spec *spec, wc_type type, wc_isa
 /* One level of the inverse of such stages with two taps, on the last `axes` of an array, to the bit
  * as PyWavelets has it: the mean of the decimated inverses at every shift, added up in C order of
  * the shifts. Each length is a multiple of twice the spacing, which is a power of two. */
-enum { WC_SHIFTS_MAX_AXES = 6 };
+enum { WC_SHIFTS_MAX_AXES = 4 };
 
 typedef struct {
-    int axes;
+    int axes; /* at least two */
     ptrdiff_t items, lengths[WC_SHIFTS_MAX_AXES], spacing;
     double taps[WC_SHIFTS_MAX_AXES][2][2];      /* [axis][channel][tap] */
     const void *bands[1 << WC_SHIFTS_MAX_AXES]; /* in C order of their channels */

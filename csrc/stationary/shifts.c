@@ -14,7 +14,7 @@ static void run_task(void *context, ptrdiff_t line, int worker) {
 
 wc_status wc_average_shifts(const wc_shifts *spec, int workers) {
     const wc_kernels *kernels = wc_kernels_for(spec->isa);
-    if (!kernels || spec->type >= WC_TYPE_COUNT || !kernels->shifts[spec->type] || spec->axes < 1 ||
+    if (!kernels || spec->type >= WC_TYPE_COUNT || !kernels->shifts[spec->type] || spec->axes < 2 ||
         spec->axes > WC_SHIFTS_MAX_AXES || spec->items < 1 || spec->spacing < 1 ||
         spec->spacing > INT32_MAX / 4 || (spec->spacing & (spec->spacing - 1)) || workers < 1 ||
         workers > WC_MAX_WORKERS)

@@ -17,29 +17,29 @@ typedef struct {
 
 #define LANE(i) (i)
 
-SPECIALISED vec load_some(const sample *from, ptrdiff_t count) {
+static vec load_first(const sample *from, ptrdiff_t count) {
+#ifdef MASKED_LOAD
+    return (vec)MASKED_LOAD((1u << count) - 1, from);
+#else
     vec value = {0};
-    if (count >= LANES)
-        return load(from);
-    for (ptrdiff_t i = 0; i < count; i++)
-        value[i] = from[i];
+    memcpy(&value, from, count * sizeof *from);
     return value;
+#endif
 }
 
 /* One decimated inverse, which takes the last axis first. */
 SPECIALISED vec merged(const line *self, int axes, int shift, int tap, ptrdiff_t at,
                        ptrdiff_t count) {
-    vec x[MAX_BANDS];
-    x[0] = splat(0);
-    for (int b = 0; b < 1 << axes; b++) {
+    vec x[MAX_BANDS] = {0};
+    UNROLLED_FOR (int b = 0; b < 1 << axes; b++) {
         const sample *band = (const sample *)self->spec->bands[b] + self->starts[shift] + at;
         if (tap == 0)
             prefetch(band, LANES);
-        x[b] = load_some(band, count);
+        x[b] = count < LANES ? load_first(band, count) : load(band);
     }
-    for (int a = axes - 1; a >= 0; a--) {
+    UNROLLED_FOR (int a = axes - 1; a >= 0; a--) {
         const sample *taps = a == axes - 1 ? self->last[tap] : self->outer[shift][a];
-        for (int b = 0; b < 1 << a; b++)
+        UNROLLED_FOR (int b = 0; b < 1 << a; b++)
             x[b] = x[2 * b] * taps[0] + x[2 * b + 1] * taps[1];
     }
     return x[0];
@@ -59,21 +59,20 @@ SPECIALISED void average(const line *self, int axes, ptrdiff_t at, ptrdiff_t bac
     store_first(self->output + at, sum * (1 / (sample)(1 << axes)), count);
 }
 
-static void average_any(const line *self, ptrdiff_t at, ptrdiff_t back, ptrdiff_t count) {
-    average(self, self->spec->axes, at, back, count);
+SPECIALISED void average_vectors(const line *self, int axes, wc_range samples, ptrdiff_t back) {
+    if (wc_size(samples) < LANES)
+        average(self, axes, samples.begin, back, wc_size(samples));
+    else
+        for (ptrdiff_t at = samples.begin; at < samples.end; at += LANES)
+            average(self, axes, wc_min(at, samples.end - LANES), back, LANES);
 }
 
 /* Some `samples`, whose second tap lies `back` before them. */
 static void average_run(const line *self, wc_range samples, ptrdiff_t back) {
-    const wc_shifts *spec = self->spec;
-    for (ptrdiff_t next = samples.begin; next < samples.end; next += LANES) {
-        const ptrdiff_t at = wc_max(wc_min(next, samples.end - LANES), samples.begin);
-        if (spec->axes == 2 && wc_size(samples) >= LANES)
-            average(self, 2, at, back, LANES);
-        else if (spec->axes == 3 && wc_size(samples) >= LANES)
-            average(self, 3, at, back, LANES);
-        else
-            average_any(self, at, back, wc_size(samples));
+    switch (self->spec->axes) {
+    case 2: average_vectors(self, 2, samples, back); break;
+    case 3: average_vectors(self, 3, samples, back); break;
+    default: average_vectors(self, WC_SHIFTS_MAX_AXES, samples, back);
     }
 }
 

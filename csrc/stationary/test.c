@@ -85,7 +85,7 @@ static wc_status run_shifts(const void *context, void *input, void *output, int 
 }
 
 bool check_shifts(wc_isa isa) {
-    wc_shifts spec = {.axes = (int)random_between(1, 4), .isa = isa};
+    wc_shifts spec = {.axes = (int)random_between(2, WC_SHIFTS_MAX_AXES), .isa = isa};
     spec.items = random_between(1, 2);
     spec.type = random_between(0, 1) ? WC_F32 : WC_F64;
     spec.spacing = 1 << random_between(0, spec.axes < 3 ? 4 : 4 - spec.axes);

@@ -303,9 +303,9 @@ cdef extern from "wavecore.h" nogil:
     ctypedef struct wc_shifts:
         int axes
         ptrdiff_t items, spacing
-        ptrdiff_t lengths[6]
-        double taps[6][2][2]
-        const void *bands[64]
+        ptrdiff_t lengths[4]
+        double taps[4][2][2]
+        const void *bands[16]
         void *signal
         wc_type type
         wc_isa isa
