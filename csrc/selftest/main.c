@@ -11,7 +11,7 @@ static const struct {
 } suites[] = {{"fir", check_fir},
               {"forest", check_forest, 1},
               {"stationary", check_stationary, 2},
-              {"shifts", check_shifts, 5},
+              {"shifts", check_shifts, 11},
               {"stream", check_stream, 2},
               {"shrink", check_shrink},
               {"view", check_view},
@@ -22,7 +22,7 @@ static const struct {
               {"allpass", check_allpass, 3},
               {"allpass quincunx", check_allpass_quincunx, 5},
               {"extremes", check_extremes},
-              {"bandpass", check_bandpass, 2},
+              {"bandpass", check_bandpass, 4},
               {"squeeze", check_squeeze, 9},
               {"path", check_path, 9}};
 
