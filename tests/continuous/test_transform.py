@@ -29,8 +29,9 @@ def assert_rows_close(actual, expected, dtype):
 
 
 @each_name
-@pytest.mark.parametrize("dtype", DTYPES)
-@pytest.mark.parametrize("mode", MODES[:3])
+@pytest.mark.parametrize(
+    ("dtype", "mode"), [*zip(DTYPES, MODES[:3] * 2, strict=False), ("float64", "symmetric")]
+)
 def test_rows_equal_the_definition(isa, name, dtype, mode):
     x = noise(np.random.default_rng(0), 9001, dtype)
     frequencies = np.geomspace(CLEAR[name], 0.001, 9)

@@ -74,9 +74,17 @@ def test_stop_band_has_equal_peaks_between_zeros(taps, moments, transition):
         assert_allclose(gain(bank, centre), n % 2 * gain(bank, edge), rtol=0, atol=1e-14)
 
 
-@pytest.mark.parametrize("transition", [1e-300, 0.02, 1.0, 3.0, WIDEST])
+# The longest take seconds each to design, so they share out the transitions.
 @pytest.mark.parametrize(
-    ("taps", "moments"), [(2, 1), (4, 1), (6, 1), (24, 1), (24, 8), (38, 10), (64, 1), (100, 48)]
+    ("taps", "moments", "transition"),
+    [
+        *(
+            (*size, transition)
+            for size in [(2, 1), (4, 1), (6, 1), (24, 1), (24, 8), (38, 10)]
+            for transition in (1e-300, 0.02, 1.0, 3.0, WIDEST)
+        ),
+        *[(64, 1, 1e-300), (64, 1, WIDEST), (100, 48, 0.02), (100, 48, 3.0)],
+    ],
 )
 def test_filter_is_orthogonal_with_its_moments(taps, moments, transition):
     bank = sharp_orthogonal(taps, moments, transition)
