@@ -63,6 +63,18 @@ static void choose_block(wc_axis *axis) {
         wc_whole_lines(held * (by_band ? axis->band_width[0] : axis->width) * stage->sample_bytes);
 }
 
+static bool fuses(const wc_axis *axis, const wc_axis *inner) {
+    const wc_fusion *fusion = &inner->stage->fusion;
+    return wc_ladders_match(fusion, &axis->stage->fusion) && inner->inner_bands == 1 &&
+           axis->width == inner->length && inner->length >= fusion->least_length;
+}
+
+static ptrdiff_t fused_scratch_bytes(const wc_axis *axis) {
+    const wc_stage *stage = axis->stage;
+    return wc_table_bytes(stage->channels * axis->inner_bands) + stage->fusion.scratch_bytes +
+           wc_whole_lines(stage->fusion.scratch_rows * axis->width * stage->sample_bytes);
+}
+
 /* Follows what level_run.c takes from the scratch on its way down the axes. */
 static ptrdiff_t scratch_bytes(const wc_level *level) {
     ptrdiff_t bytes = wc_table_bytes(wc_level_bands(level)), kernel = 0;
@@ -70,6 +82,7 @@ static ptrdiff_t scratch_bytes(const wc_level *level) {
         const wc_axis *axis = &level->axes[a];
         bytes += wc_table_bytes(axis->stage->channels) + wc_table_bytes(axis->inner_bands) +
                  axis->buffer_count * axis->buffer_bytes;
+        kernel = wc_max(kernel, axis->fuses ? fused_scratch_bytes(axis) : 0);
         kernel = wc_max(kernel, axis->stage->scratch_bytes);
     }
     return bytes + kernel;
@@ -99,6 +112,7 @@ wc_status wc_level_init(wc_level *level, const wc_level_setting *setting) {
             return WC_NO_MEMORY;
         if (inner)
             choose_block(axis);
+        axis->fuses = inner && fuses(axis, inner);
     }
     level->scratch_bytes = scratch_bytes(level);
     return WC_OK;

@@ -20,6 +20,7 @@ typedef struct {
     ptrdiff_t *band_length; /* [channels] */
     ptrdiff_t *band_width;  /* [inner_bands]: samples in a row of each */
     ptrdiff_t block_items, block_rows, buffer_count, buffer_bytes;
+    bool fuses; /* with the one axis inside it */
 } wc_axis;
 
 /* The bands lie at their offsets in `joined`, unless `apart` has a pointer for each. */

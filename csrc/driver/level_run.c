@@ -26,26 +26,39 @@ static char *destination(const wc_level *level, const targets *to, ptrdiff_t ban
     return rows->data + (position - first) * outer->stage->sample_bytes;
 }
 
+/* Splits the last axis, or the last two if they fuse, straight into the bands. */
+static void split_last(const wc_level *level, const targets *to, const wc_axis *axis, wc_job part,
+                       ptrdiff_t band, ptrdiff_t first_item) {
+    const wc_stage *stage = axis->stage;
+    const ptrdiff_t count = stage->channels * axis->inner_bands;
+    wc_rows *bands = take(&part.scratch, wc_table_bytes(count));
+    for (ptrdiff_t c = 0, i = 0; c < stage->channels; c++)
+        for (ptrdiff_t b = 0; b < axis->inner_bands; b++, i++) {
+            const ptrdiff_t row = first_item * axis->band_length[c] + part.range.begin;
+            char *data = destination(level, to, band * count + i, row * axis->band_width[b]);
+            bands[i] = wc_part(data, axis->band_length[c], part.range);
+        }
+    part.bands = bands;
+    if (axis->fuses)
+        stage->fusion.apply(stage, axis[1].stage, &part);
+    else
+        stage->apply(stage, &part);
+}
+
 /* Splits `part` along `axis` and the axes inside it. The outer axes have put it in `band`, where it
  * starts at `first_item`. */
 static void split(const wc_level *level, const targets *to, const wc_axis *axis, wc_job part,
                   ptrdiff_t band, ptrdiff_t first_item) {
-    const wc_stage *stage = axis->stage;
-    wc_rows *bands = take(&part.scratch, wc_table_bytes(stage->channels));
-    part.bands = bands;
     part.width = axis->width;
-    band *= stage->channels;
-
-    if (is_innermost(level, axis)) {
-        for (int c = 0; c < stage->channels; c++) {
-            const ptrdiff_t row = first_item * axis->band_length[c] + part.range.begin;
-            char *data = destination(level, to, band + c, row * axis->width);
-            bands[c] = wc_part(data, axis->band_length[c], part.range);
-        }
-        stage->apply(stage, &part);
+    if (is_innermost(level, axis) || axis->fuses) {
+        split_last(level, to, axis, part, band, first_item);
         return;
     }
 
+    const wc_stage *stage = axis->stage;
+    wc_rows *bands = take(&part.scratch, wc_table_bytes(stage->channels));
+    part.bands = bands;
+    band *= stage->channels;
     const wc_axis *inner = axis + 1;
     const int kept_channels = to->low_only ? 1 : stage->channels;
     char *buffers = take(&part.scratch, axis->buffer_count * axis->buffer_bytes);
@@ -172,6 +185,8 @@ static void merge(const wc_level *level, const wc_axis *axis, wc_job part) {
     part.width = axis->width;
     if (is_innermost(level, axis))
         axis->stage->apply(axis->stage, &part);
+    else if (axis->fuses)
+        axis->stage->fusion.apply(axis->stage, axis[1].stage, &part);
     else if (axis->stage->rounds)
         merge_inner_first(level, axis, part);
     else

@@ -28,9 +28,24 @@ typedef struct wc_job {
 
 typedef void wc_kernel(const wc_stage *stage, const wc_job *job);
 
+typedef struct wc_ladder wc_ladder;
+
+/* Two stages with the same ladder can run on the last two axes at once. The job is that of the
+ * outer one, with a band for each pair of channels, and its width is the inner one's length. */
+typedef struct {
+    void (*apply)(const wc_stage *outer, const wc_stage *inner, const wc_job *job);
+    const wc_ladder *ladder;
+    int form;                              /* zero for a stage that runs only alone */
+    ptrdiff_t least_length;                /* of the inner axis, for this to pay */
+    ptrdiff_t scratch_rows, scratch_bytes; /* it needs both */
+} wc_fusion;
+
+bool wc_ladders_match(const wc_fusion *first, const wc_fusion *second);
+
 /* Each kind of stage is one allocation that begins with this, and perhaps some `tables`. */
 struct wc_stage {
     wc_kernel *apply;
+    wc_fusion fusion;
     wc_flow flow;
     int channels;
     bool undecimated; /* each band is as long as the signal; such a stage does not stretch */

@@ -353,6 +353,7 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
         wc_stage_free(&fir->base);
         return WC_NO_MEMORY;
     }
+    wc_fir_find_ladder(fir, spec, type, isa);
     *stage = &fir->base;
     return WC_OK;
 }

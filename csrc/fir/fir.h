@@ -2,7 +2,7 @@
 #ifndef WC_FIR_H
 #define WC_FIR_H
 
-#include "driver/stage.h"
+#include "ladder/ladder.h"
 
 /* Rows narrower than this are filtered as one flat line, WC_FIR_CHUNK samples at a time. */
 enum { WC_FIR_NARROW = 64, WC_FIR_CHUNK = 1024 };
@@ -70,7 +70,12 @@ typedef struct {
      * cover the line if its interior is shorter than a vector. */
     wc_edges by_row, by_vector;
     bool vectors_cover_line;
+
+    wc_ladder ladder;
 } wc_fir;
+
+/* Lets the stage fuse, if it is a ladder. */
+void wc_fir_find_ladder(wc_fir *fir, const wc_fir_spec *spec, wc_type type, wc_isa isa);
 
 /* Room for a copy of what `steps` read of a line, with a vector before it and two after. */
 static inline ptrdiff_t wc_fir_excerpt_samples(const wc_fir *fir, ptrdiff_t steps) {

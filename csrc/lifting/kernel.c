@@ -7,8 +7,8 @@ static inline bool ladder_takes(ptrdiff_t width) {
     return width == 1 || width >= ACROSS_VECTORS * LANES;
 }
 
-SPECIALISED void run_ladder_as(const line *l, int rungs, bool merges) {
-    const ladder self = make_ladder(l->lifting, rungs, merges);
+SPECIALISED void run_ladder_as(const line *l, wc_ladder_form form, bool merges) {
+    const ladder self = make_ladder(&l->lifting->ladder, (ladder_shape){form, merges});
     if (l->width == 1)
         ladder_along(&self, l);
     else
@@ -18,9 +18,9 @@ SPECIALISED void run_ladder_as(const line *l, int rungs, bool merges) {
 
 static void run_ladder(const line *l) {
     if (l->lifting->step_count == 2)
-        splits(l) ? run_ladder_as(l, 2, false) : run_ladder_as(l, 2, true);
+        splits(l) ? run_ladder_as(l, WC_TWO_RUNGS, false) : run_ladder_as(l, WC_TWO_RUNGS, true);
     else
-        splits(l) ? run_ladder_as(l, 4, false) : run_ladder_as(l, 4, true);
+        splits(l) ? run_ladder_as(l, WC_FOUR_RUNGS, false) : run_ladder_as(l, WC_FOUR_RUNGS, true);
 }
 
 void KERNEL_NAME(wc_lifting)(const wc_stage *stage, const wc_job *job) {

@@ -1,6 +1,7 @@
 #include "lifting.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "runtime/dispatch.h"
 
@@ -72,6 +73,25 @@ static void copy_steps(wc_lifting *lifting, const wc_lifting_spec *spec, wc_type
     }
 }
 
+/* A scheme with no steps and no scale only deals the samples out, which fuses too. */
+static void attach_ladder(wc_lifting *lifting, wc_type type, wc_isa isa) {
+    static const wc_ladder_form forms[] = {WC_NO_RUNGS, WC_TWO_RUNGS, WC_FOUR_RUNGS};
+    const ptrdiff_t rungs = lifting->step_count, bytes = lifting->base.sample_bytes;
+    const bool splits = lifting->base.flow == WC_SPLIT;
+    if (!lifting->is_ladder && (rungs > 0 || lifting->factor[0] != 1 || lifting->factor[1] != 1))
+        return;
+    wc_ladder *ladder = &lifting->ladder;
+    *ladder = (wc_ladder){.band_parity = splits && rungs > 0,
+                          .lead = splits ? rungs : -rungs,
+                          .extension = lifting->base.wraps ? WC_PERIODIZATION : WC_REFLECT,
+                          .factors = {lifting->factor[splits], lifting->factor[!splits]}};
+    for (ptrdiff_t r = 0; r < rungs; r++) {
+        memcpy((char *)ladder->weights + r * bytes, lifting->steps[r].taps, bytes);
+        ladder->shifts[r] = lifting->steps[r].shift;
+    }
+    wc_ladder_attach(&lifting->base, ladder, forms[rungs / 2], type, isa);
+}
+
 wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, wc_stage **stage) {
     const wc_kernels *kernels = wc_kernels_for(isa);
     if (!kernels || type >= WC_TYPE_COUNT || !valid(spec))
@@ -117,6 +137,7 @@ wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, 
     for (int c = 0; c < 2; c++)
         lifting->factor[c] = wc_is_integer(type) ? 1 : splits ? spec->scale[c] : 1 / spec->scale[c];
     copy_steps(lifting, spec, type);
+    attach_ladder(lifting, type, isa);
     *stage = &lifting->base;
     return WC_OK;
 }

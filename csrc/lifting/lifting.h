@@ -2,7 +2,7 @@
 #ifndef WC_LIFTING_H
 #define WC_LIFTING_H
 
-#include "driver/stage.h"
+#include "ladder/ladder.h"
 
 /* General schemes run in buffers of up to WC_LIFTING_STRIP columns, and about WC_LIFTING_CHUNK
  * samples of each phase. */
@@ -25,6 +25,7 @@ typedef struct {
 
     /* Two or four steps, predict then update, that each weigh the two neighbours alike. */
     bool is_ladder;
+    wc_ladder ladder;
 
     ptrdiff_t step_count;
     wc_step steps[]; /* in the order they run; a merge subtracts them */

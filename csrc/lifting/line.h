@@ -1,4 +1,4 @@
-/* What the two lifting kernels share: their arithmetic, and their view of a job.
+/* What the two lifting kernels share: their view of a job.
  *
  * Positions count along the interleaved line, where coefficient k of channel c sits at 2k + c.
  */
@@ -7,19 +7,6 @@
 
 #include "driver/rows.h"
 #include "lifting.h"
-
-/* Adds `weight` times `sources` to `target`, or subtracts it to undo that. */
-#if INTEGER
-SPECIALISED vec add_weighted(vec target, vec sources, vec weight, int shift, bool undo) {
-    const vec change = round_shifted(sources * weight, shift);
-    return undo ? target - change : target + change;
-}
-#else
-SPECIALISED vec add_weighted(vec target, vec sources, vec weight, int shift, bool undo) {
-    (void)shift;
-    return madd(sources, undo ? -weight : weight, target);
-}
-#endif
 
 typedef struct {
     const wc_lifting *lifting;

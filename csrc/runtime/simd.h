@@ -100,19 +100,26 @@ SPECIALISED void store_first(sample *to, vec value, ptrdiff_t room) {
 #endif
 }
 
-/* Copies `count` samples, and may write up to a vector of zeros after them. */
+/* Copies a few vectors' worth without a call. */
+SPECIALISED void copy_exactly(sample *to, const sample *from, ptrdiff_t count) {
+    if (count < LANES) {
+        copy_few(to, from, count, LANES / 2);
+        return;
+    }
+    for (ptrdiff_t i = 0; i < count; i += LANES) {
+        const ptrdiff_t at = i + LANES < count ? i : count - LANES;
+        store(to + at, load(from + at));
+    }
+}
+
+/* The same, but it may write up to a vector of zeros after them. */
 SPECIALISED void copy_into_slack(sample *to, const sample *from, ptrdiff_t count) {
 #ifdef MASKED_LOAD
     for (; count > LANES; count -= LANES, from += LANES, to += LANES)
         store(to, load(from));
     store(to, (vec)MASKED_LOAD((1u << count) - 1, from));
 #else
-    if (count < LANES)
-        copy_few(to, from, count, LANES / 2);
-    for (ptrdiff_t i = 0; i < count && count >= LANES; i += LANES) {
-        const ptrdiff_t at = i + LANES < count ? i : count - LANES;
-        store(to + at, load(from + at));
-    }
+    copy_exactly(to, from, count);
 #endif
 }
 
