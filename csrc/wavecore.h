@@ -376,6 +376,18 @@ bool wc_view_suits(const wc_multilevel *multilevel, const wc_view *view);
 wc_status wc_view_run(const wc_multilevel *multilevel, const wc_view *view, void *joined,
                       int workers, int64_t bounds[2]);
 
+/* Overwrites a signal with the merge of its split. Both are transforms of two channels on that
+ * shape, with as many coefficients as samples; if one has no steps, the other's coefficients are
+ * interleaved in the signal. That is C-contiguous, or else NULL and given as a `view`.
+ *
+ * Each worker keeps up to three tiles of at least WC_IN_PLACE_HALOS times the rows that the levels
+ * reach.
+ */
+enum { WC_IN_PLACE_HALOS = 6 };
+
+wc_status wc_in_place_run(const wc_multilevel *split, const wc_multilevel *merge, void *signal,
+                          const wc_view *view, int workers);
+
 /* The interior of a stage that stretches, run over several levels on a signal that starts from rest
  * and comes in chunks of shape (items, rows, width). For N samples a band has `lead` coefficients,
  * then N / channels rounded up, then `trail`. Bands come as the approximation, then the details

@@ -156,11 +156,11 @@ SPECIALISED void turn(const runs *self, ptrdiff_t first, ptrdiff_t samples, bool
         for (ptrdiff_t g = 0; g < groups; g++) {
             sample *const *start = self->start + g * LANES;
             sample *square = self->tile + (p * groups + g) * LANES;
+            const sample *rows[LANES];
             vec x[LANES];
             UNROLLED_FOR (int i = 0; i < LANES; i++)
-                x[i] = load(to_tile ? start[i] + first + p : square + i * groups * LANES);
-            UNROLLED_FOR (int size = LANES / 2; size > 0; size /= 2)
-                exchange_level(x, size);
+                rows[i] = to_tile ? start[i] + first + p : square + i * groups * LANES;
+            load_turned(x, rows, false);
             UNROLLED_FOR (int i = 0; i < LANES; i++)
                 store(to_tile ? square + i * groups * LANES : start[i] + first + p, x[i]);
         }

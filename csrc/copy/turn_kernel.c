@@ -6,18 +6,12 @@
  * of the input has few enough rows for the processor to follow each. */
 enum { SIDE = WC_CACHE_LINE / SAMPLE_BYTES, STRIP = 2 * SIDE };
 
-SPECIALISED void turn_square(sample *to, ptrdiff_t to_pitch, const sample *from,
-                             ptrdiff_t from_pitch) {
+SPECIALISED void turn_lines(sample *to, ptrdiff_t to_pitch, const sample *from,
+                            ptrdiff_t from_pitch) {
     for (int c = 0; c < SIDE; c += LANES)
-        for (int r = 0; r < SIDE; r += LANES) {
-            vec x[LANES];
-            UNROLLED_FOR (int i = 0; i < LANES; i++)
-                x[i] = load(from + (r + i) * from_pitch + c);
-            UNROLLED_FOR (int size = LANES / 2; size > 0; size /= 2)
-                exchange_level(x, size);
-            UNROLLED_FOR (int i = 0; i < LANES; i++)
-                store(to + (c + i) * to_pitch + r, x[i]);
-        }
+        for (int r = 0; r < SIDE; r += LANES)
+            turn_square(to + c * to_pitch + r, to_pitch, LANES, from + r * from_pitch + c,
+                        from_pitch, LANES);
 }
 
 /* To the second cache only, where the rows do not evict each other so soon. */
@@ -52,6 +46,16 @@ void KERNEL_NAME(wc_turn)(const wc_plane *plane) {
                     prefetch_far(input + i * p.input_pitch, input_ahead);
                     prefetch_far(output + i * p.output_pitch, output_ahead);
                 }
-                turn_square(output, p.output_pitch, input, p.input_pitch);
+                turn_lines(output, p.output_pitch, input, p.input_pitch);
             }
+}
+
+void KERNEL_NAME(wc_deal)(const wc_deal *deal) {
+    const transposition t = {
+        deal->lines, deal->rows,        deal->pitch,
+        deal->count, (int)deal->length, .ahead = (int)(deal->count * deal->length * SAMPLE_BYTES)};
+    if (deal->to_rows)
+        transpose(t, true);
+    else
+        transpose(t, false);
 }

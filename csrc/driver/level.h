@@ -70,6 +70,9 @@ wc_status wc_level_init(wc_level *level, const wc_level_setting *setting);
 /* The `run` of a level with one tree. */
 void wc_level_run(const wc_level *level, const wc_level_job *job);
 
+/* Runs all the axes as if they were one stage, with an entry in `part.bands` for each band. */
+void wc_level_run_part(const wc_level *level, wc_job part);
+
 /* Runs all axes but the outer one, as if they were a stage of the next. `part.bands` has an entry
  * for each of their bands. With `low_only`, a split may leave any but the first unwritten. */
 void wc_level_run_inner(const wc_level *level, wc_job part, bool low_only);

@@ -200,6 +200,10 @@ static void run_from(const wc_level *level, const wc_axis *axis, wc_job part, bo
         merge(level, axis, part);
 }
 
+void wc_level_run_part(const wc_level *level, wc_job part) {
+    run_from(level, level->axes, part, false);
+}
+
 void wc_level_run_inner(const wc_level *level, wc_job part, bool low_only) {
     run_from(level, &level->axes[1], part, low_only);
 }

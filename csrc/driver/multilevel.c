@@ -3,12 +3,14 @@
 
 #include <string.h>
 
+#include "abreast.h"
 #include "runtime/workspace.h"
 
 struct wc_multilevel {
     wc_arena arena; /* which holds this too */
     int level_count, pass_count;
     wc_level *levels;
+    wc_pass *abreast;            /* NULL, or what runs a group of short lines */
     ptrdiff_t handover_bytes[2]; /* two buffers take the passes' approximations in turn */
     wc_pass *passes[];           /* finest first */
 };
@@ -23,11 +25,11 @@ static bool valid(const wc_multilevel_spec *spec) {
     return true;
 }
 
-static wc_status init_levels(wc_multilevel *self, const wc_multilevel_spec *spec,
+static wc_status init_levels(wc_multilevel *self, wc_level *levels, const wc_multilevel_spec *spec,
                              wc_level_adapter *adapt, const void *context) {
     ptrdiff_t lengths[WC_MAX_AXES], first_band = 0;
     for (int j = 0; j < spec->levels; j++) {
-        wc_level *level = &self->levels[j];
+        wc_level *level = &levels[j];
         for (int a = 0; a < spec->axes; a++)
             lengths[a] = j == 0 ? spec->length[a] : level[-1].axes[a].band_length[0];
         const wc_level_setting setting = {spec, j, lengths, &self->arena};
@@ -55,7 +57,7 @@ static wc_status init_passes(wc_multilevel *self) {
             wc_arena_take(&self->arena, 1, sizeof *pass);
         if (!pass)
             return WC_NO_MEMORY;
-        wc_pass_init(pass, &self->levels[j], self->level_count - j);
+        wc_pass_init(pass, &self->levels[j], self->level_count - j, true);
         if (j > 0) {
             ptrdiff_t *bytes = &self->handover_bytes[self->pass_count % 2];
             *bytes = wc_max(*bytes, wc_whole_lines(pass->signal_bytes));
@@ -63,6 +65,18 @@ static wc_status init_passes(wc_multilevel *self) {
         j += pass->depth;
     }
     return WC_OK;
+}
+
+static wc_status init_abreast(wc_multilevel *self, wc_multilevel_spec spec) {
+    const ptrdiff_t batch[] = {1, WC_ABREAST_BYTES / spec.stages[0]->sample_bytes};
+    spec.batch = batch;
+    wc_level *levels = wc_arena_take(&self->arena, spec.levels, sizeof *levels);
+    self->abreast = wc_arena_take(&self->arena, 1, sizeof *self->abreast);
+    const wc_status status =
+        levels && self->abreast ? init_levels(self, levels, &spec, NULL, NULL) : WC_NO_MEMORY;
+    if (status == WC_OK)
+        wc_pass_init(self->abreast, levels, spec.levels, false);
+    return status;
 }
 
 wc_status wc_multilevel_adapted(const wc_multilevel_spec *spec, wc_level_adapter *adapt,
@@ -75,9 +89,12 @@ wc_status wc_multilevel_adapted(const wc_multilevel_spec *spec, wc_level_adapter
         return WC_NO_MEMORY;
     *self = (wc_multilevel){arena, spec->levels};
     self->levels = wc_arena_take(&self->arena, spec->levels, sizeof(wc_level));
-    wc_status status = self->levels ? init_levels(self, spec, adapt, context) : WC_NO_MEMORY;
+    wc_status status =
+        self->levels ? init_levels(self, self->levels, spec, adapt, context) : WC_NO_MEMORY;
     if (status == WC_OK)
         status = init_passes(self);
+    if (status == WC_OK && !adapt && wc_runs_abreast(spec))
+        status = init_abreast(self, *spec);
     if (status == WC_OK)
         *result = self;
     else
@@ -98,6 +115,10 @@ static wc_status run(const wc_multilevel *self, char *signal, wc_port *port,
                      wc_coefficients coefficients, int workers) {
     if (workers < 1 || workers > WC_MAX_WORKERS)
         return WC_INVALID;
+    if (self->abreast)
+        return wc_abreast_run(self->abreast, self->levels->axes->batch, signal, coefficients, port,
+                              workers);
+
     const int count = self->pass_count;
     ptrdiff_t scratch_bytes = 0;
     for (int p = 0; p < count; p++) {
@@ -147,4 +168,9 @@ wc_status wc_multilevel_run_ported(const wc_multilevel *self, wc_port *port, voi
 
 const wc_pass *wc_multilevel_finest_pass(const wc_multilevel *self) {
     return self->passes[0];
+}
+
+const wc_level *wc_multilevel_levels(const wc_multilevel *self, int *count) {
+    *count = self->level_count;
+    return self->levels;
 }

@@ -16,6 +16,9 @@ wc_status wc_multilevel_adapted(const wc_multilevel_spec *spec, wc_level_adapter
 wc_status wc_multilevel_run_ported(const wc_multilevel *multilevel, wc_port *port, void *joined,
                                    int workers);
 
+/* Finest first. */
+const wc_level *wc_multilevel_levels(const wc_multilevel *multilevel, int *count);
+
 const wc_pass *wc_multilevel_finest_pass(const wc_multilevel *multilevel);
 
 #endif

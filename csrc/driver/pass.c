@@ -46,9 +46,10 @@ static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
         decimation *= wc_stage_step(outer_stage(next));
     }
 
-    /* Sliding a window copies its overlap, so a tile should be several times that. */
-    const ptrdiff_t rows =
-        wc_max(TILE_BYTES / wc_signal_row_bytes(levels), 8 * overlap_rows(levels));
+    /* Sliding a window copies its overlap, and fused axes run over it again, so a tile should be
+     * several times that. */
+    const ptrdiff_t rows = wc_max(TILE_BYTES / wc_signal_row_bytes(levels),
+                                  (levels->axes->fuses ? 16 : 8) * overlap_rows(levels));
     const ptrdiff_t coarse_rows = wc_ceil_div(wc_max(rows, 1), decimation);
     pass->tile_rows = wc_level_splits(levels) ? coarse_rows : coarse_rows * decimation;
     pass->max_segments = wc_max(length / wc_max(2 * overlap, 2 * decimation), 1);
@@ -73,14 +74,14 @@ static void size_buffers(wc_pass *pass, bool streams) {
     pass->scratch_bytes = windows + pass->discard_bytes + level_scratch;
 }
 
-void wc_pass_init(wc_pass *pass, const wc_level *levels, int available) {
+void wc_pass_init(wc_pass *pass, const wc_level *levels, int available, bool may_stream) {
     const ptrdiff_t item_bytes =
         levels->signal_trees * levels->axes->length * wc_signal_row_bytes(levels);
     *pass = (wc_pass){.items = levels->axes->batch, .depth = available, .max_segments = 1};
     pass->signal_bytes = pass->items * item_bytes;
     pass->task_items = wc_clamp(TILE_BYTES / item_bytes, 1, pass->items);
 
-    const bool streams = item_bytes > TILE_BYTES;
+    const bool streams = may_stream && item_bytes > TILE_BYTES;
     if (streams)
         plan_stream(pass, levels, available);
     for (int i = 0; i < pass->depth; i++)

@@ -23,8 +23,9 @@ typedef struct {
     ptrdiff_t signal_bytes;
 } wc_pass;
 
-/* Takes as many of the `available` levels, finest first, as pays. */
-void wc_pass_init(wc_pass *pass, const wc_level *levels, int available);
+/* Takes as many of the `available` levels, finest first, as pays; or all, if it may not
+ * stream. */
+void wc_pass_init(wc_pass *pass, const wc_level *levels, int available, bool may_stream);
 
 /* How many of `workers` the pass can keep busy. */
 int wc_pass_workers(const wc_pass *pass, int workers);

@@ -29,6 +29,7 @@ typedef struct wc_job {
 typedef void wc_kernel(const wc_stage *stage, const wc_job *job);
 
 typedef struct wc_ladder wc_ladder;
+struct wc_deal;
 
 /* Two stages with the same ladder can run on the last two axes at once. The job is that of the
  * outer one, with a band for each pair of channels, and its width is the inner one's length. */
@@ -76,6 +77,10 @@ struct wc_stage {
      * from the other end if the stage wraps. */
     ptrdiff_t edge_outputs, edge_inputs;
     bool wraps;
+
+    /* Batches of lines up to this length are better turned on their side, by that kernel. */
+    ptrdiff_t abreast_length;
+    void (*deal)(const struct wc_deal *deal);
 
     wc_arena tables;
     ptrdiff_t table_bytes;

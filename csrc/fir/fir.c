@@ -3,6 +3,7 @@
 #include <limits.h>
 #include <string.h>
 
+#include "driver/abreast.h"
 #include "edges.h"
 #include "runtime/dispatch.h"
 
@@ -354,6 +355,8 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
         return WC_NO_MEMORY;
     }
     wc_fir_find_ladder(fir, spec, type, isa);
+    if (spec->flow == WC_SPLIT && pairs > 1)
+        wc_allow_abreast(&fir->base, (self.lanes - 2) * (spec->tap_count + 3), isa);
     *stage = &fir->base;
     return WC_OK;
 }

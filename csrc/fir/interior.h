@@ -21,6 +21,7 @@ typedef struct {
     const sample *weights;
     ptrdiff_t pairs, lag; /* samples between one pair of taps' inputs and the next's */
     bool is_haar;
+    bool stacks; /* the vectors of a block lie in as many rows, instead of along one */
 } streams;
 
 /* A filter of two taps rounds both products, so that equal neighbours cancel exactly. */
@@ -40,13 +41,25 @@ SPECIALISED void next_rows(streams *s, int rows) {
     s->rows -= rows;
 }
 
+SPECIALISED ptrdiff_t gap(streams s, const ptrdiff_t strides[2], int c, int along) {
+    return s.stacks ? strides[c] : along;
+}
+
+SPECIALISED void prefetch_block(streams s, const sample *first, ptrdiff_t stride, int vectors,
+                                int samples) {
+    const int runs = s.stacks ? vectors : 1;
+    UNROLLED_FOR (int v = 0; v < runs; v++)
+        prefetch(first + v * stride, s.stacks ? samples : vectors * samples);
+}
+
 /* Adds the inputs at lag `t` to the sums of the rows in `rows`. */
 SPECIALISED void accumulate(vec sums[2][2][BLOCK], streams s, ptrdiff_t i, ptrdiff_t t,
                             wc_range rows, int vectors) {
     UNROLLED_FOR (int c = 0; c < 2; c++) {
         vec x[BLOCK];
         UNROLLED_FOR (int v = 0; v < vectors; v++)
-            x[v] = in_register(load(s.input[c] + i + t * s.lag + v * LANES));
+            x[v] = in_register(
+                load(s.input[c] + i + t * s.lag + v * gap(s, s.input_stride, c, LANES)));
         UNROLLED_FOR (ptrdiff_t r = rows.begin; r < rows.end; r++)
             UNROLLED_FOR (int o = 0; o < 2; o++) {
                 const vec weight = splat(s.weights[4 * (t - r) + 2 * c + o]);
@@ -70,11 +83,13 @@ SPECIALISED void polyphase_vectors(streams s, bool zipped, ptrdiff_t i, int rows
 
     UNROLLED_FOR (int c = 0; c < 2; c++)
         UNROLLED_FOR (int r = 0; r < rows; r++)
-            prefetch(s.input[c] + i + (s.pairs - 1 + r) * s.lag, vectors * LANES);
+            prefetch_block(s, s.input[c] + i + (s.pairs - 1 + r) * s.lag, s.input_stride[c],
+                           vectors, LANES);
     if (zipped) {
-        prefetch(s.output[0] + 2 * i, 2 * vectors * LANES);
+        prefetch_block(s, s.output[0] + 2 * i, s.output_stride[0], vectors, 2 * LANES);
         UNROLLED_FOR (int v = 0; v < vectors; v++)
-            store_zipped(s.output[0] + 2 * (i + v * LANES), sums[0][0][v], sums[0][1][v]);
+            store_zipped(s.output[0] + 2 * i + v * gap(s, s.output_stride, 0, 2 * LANES),
+                         sums[0][0][v], sums[0][1][v]);
         return;
     }
     UNROLLED_FOR (int r = 0; r < rows; r++)
@@ -138,6 +153,11 @@ SPECIALISED void interpolate_lines(streams s) {
     sample copy[4 * SHORT_PAIRS];
     s.weights = held_weights(copy, s, 4);
     s.lag = 1;
+    s.stacks = true; /* if a line is too short for a block */
+    for (; s.rows >= BLOCK && s.count < BLOCK * LANES; next_rows(&s, BLOCK))
+        for (ptrdiff_t i = 0; i < s.count; i += LANES)
+            polyphase_vectors(s, true, wc_min(i, s.count - LANES), 1, BLOCK);
+    s.stacks = false;
     for (; s.rows > 0; next_rows(&s, 1))
         polyphase_rows(s, true, 1);
 }
@@ -198,12 +218,13 @@ SPECIALISED void decimate_lines(streams s) {
 
 SPECIALISED streams with_pairs(streams s, ptrdiff_t pairs) {
     s.pairs = pairs;
+    s.stacks = false;
     s.is_haar = pairs == 1;
     return s;
 }
 
 SPECIALISED streams with_many_pairs(streams s) {
-    s.is_haar = false;
+    s.is_haar = s.stacks = false;
     return s;
 }
 

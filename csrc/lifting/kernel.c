@@ -23,6 +23,20 @@ static void run_ladder(const line *l) {
         splits(l) ? run_ladder_as(l, WC_FOUR_RUNGS, false) : run_ladder_as(l, WC_FOUR_RUNGS, true);
 }
 
+/* With no steps, rows only change places. */
+static void run_lazy(const line *l) {
+    const ptrdiff_t first = l->outputs.begin, pairs = wc_size(l->outputs) / 2;
+    if (pairs > 0 && splits(l))
+        unzip_rows(band_row(l, first), band_row(l, first + 1), signal_row(l, first), pairs,
+                   l->width);
+    else if (pairs > 0)
+        zip_rows(signal_row(l, first), band_row(l, first), band_row(l, first + 1), pairs, l->width);
+    if (wc_size(l->outputs) % 2) {
+        sample *band = band_row(l, l->outputs.end - 1), *signal = signal_row(l, l->outputs.end - 1);
+        memcpy(splits(l) ? band : signal, splits(l) ? signal : band, l->width * sizeof(sample));
+    }
+}
+
 void KERNEL_NAME(wc_lifting)(const wc_stage *stage, const wc_job *job) {
     line l = {.lifting = (const wc_lifting *)stage,
               .signal = job->signal,
@@ -39,5 +53,5 @@ void KERNEL_NAME(wc_lifting)(const wc_stage *stage, const wc_job *job) {
         run_ladder(&l);
     else
         for (; l.items > 0; next_line(&l))
-            run_steps(&l);
+            (l.lifting->is_lazy ? run_lazy : run_steps)(&l);
 }

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "driver/abreast.h"
 #include "runtime/dispatch.h"
 
-enum { MAX_TAPS = 256, MAX_SHIFT = 30, LADDER_BLOCK_STEPS = 4 };
+enum { MAX_TAPS = 256, MAX_SHIFT = 30, LADDER_BLOCK_STEPS = 4, LADDER_ABREAST_BYTES = 512 };
 
 /* How many samples away from its target a step reads. Mirroring only brings a source closer. */
 static ptrdiff_t distance(const wc_lifting_step *step) {
@@ -73,13 +74,10 @@ static void copy_steps(wc_lifting *lifting, const wc_lifting_spec *spec, wc_type
     }
 }
 
-/* A scheme with no steps and no scale only deals the samples out, which fuses too. */
 static void attach_ladder(wc_lifting *lifting, wc_type type, wc_isa isa) {
     static const wc_ladder_form forms[] = {WC_NO_RUNGS, WC_TWO_RUNGS, WC_FOUR_RUNGS};
     const ptrdiff_t rungs = lifting->step_count, bytes = lifting->base.sample_bytes;
     const bool splits = lifting->base.flow == WC_SPLIT;
-    if (!lifting->is_ladder && (rungs > 0 || lifting->factor[0] != 1 || lifting->factor[1] != 1))
-        return;
     wc_ladder *ladder = &lifting->ladder;
     *ladder = (wc_ladder){.band_parity = splits && rungs > 0,
                           .lead = splits ? rungs : -rungs,
@@ -137,7 +135,12 @@ wc_status wc_lifting_new(const wc_lifting_spec *spec, wc_type type, wc_isa isa, 
     for (int c = 0; c < 2; c++)
         lifting->factor[c] = wc_is_integer(type) ? 1 : splits ? spec->scale[c] : 1 / spec->scale[c];
     copy_steps(lifting, spec, type);
-    attach_ladder(lifting, type, isa);
+    lifting->is_lazy = spec->step_count == 0 && lifting->factor[0] == 1 &&
+                       lifting->factor[1] == 1 && !(spec->wraps && spec->length % 2);
+    if (lifting->is_ladder || lifting->is_lazy)
+        attach_ladder(lifting, type, isa);
+    wc_allow_abreast(&lifting->base,
+                     lifting->is_ladder ? LADDER_ABREAST_BYTES / bytes : WC_ABREAST_LENGTH, isa);
     *stage = &lifting->base;
     return WC_OK;
 }

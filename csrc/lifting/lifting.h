@@ -25,6 +25,7 @@ typedef struct {
 
     /* Two or four steps, predict then update, that each weigh the two neighbours alike. */
     bool is_ladder;
+    bool is_lazy; /* it has no steps, no scale, and no sample to repeat */
     wc_ladder ladder;
 
     ptrdiff_t step_count;

@@ -10,6 +10,7 @@ struct wc_quincunx_job;
 struct wc_butterflies;
 struct wc_lines;
 struct wc_plane;
+struct wc_deal;
 struct wc_block;
 struct wc_squeeze_tile;
 

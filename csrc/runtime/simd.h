@@ -60,8 +60,11 @@ typedef sample vec __attribute__((vector_size(VECTOR_BYTES)));
 typedef signed_integer mask __attribute__((vector_size(VECTOR_BYTES)));
 typedef vec unaligned_vec __attribute__((aligned(SAMPLE_BYTES), may_alias));
 
-#if defined(__AVX512F__) && VECTOR_BYTES == 64
+#ifdef __AVX2__
 #include <immintrin.h>
+#endif
+
+#if defined(__AVX512F__) && VECTOR_BYTES == 64
 #define MASKED_LOAD BY_WIDTH(_mm512_maskz_loadu_epi32, _mm512_maskz_loadu_epi64)
 #define MASKED_STORE BY_WIDTH(_mm512_mask_storeu_epi32, _mm512_mask_storeu_epi64)
 #endif
@@ -154,7 +157,6 @@ SPECIALISED vec in_register(vec value) {
 #define MASKED_FUSED BY_WIDTH(_mm512_mask3_fmadd_ps, _mm512_mask3_fmadd_pd)
 #define COMPARED BY_WIDTH(_mm512_cmp_ps_mask, _mm512_cmp_pd_mask)
 #elif defined(__FMA__) && VECTOR_BYTES == 32
-#include <immintrin.h>
 #define FUSED(a, b, c) BY_WIDTH(_mm256_fmadd_ps, _mm256_fmadd_pd)(a, b, c)
 #elif defined(__aarch64__)
 #include <arm_neon.h>
@@ -247,13 +249,50 @@ SPECIALISED vec add_pairs(vec a, vec b) {
     return uncross(SHUFFLE(a, b, CROSSED_EVEN) + SHUFFLE(a, b, CROSSED_ODD));
 }
 
+/* Only floating-point vectors have a shuffle that takes lanes from two sources. */
+typedef BY_WIDTH(float, double) floats __attribute__((vector_size(VECTOR_BYTES)));
+
+/* Two vectors' worth of memory, dealt out to two vectors. On AVX2 they take its halves in turn,
+ * which spares the shuffles that cross from one half to the other. */
+#if defined(__AVX2__) && VECTOR_BYTES == 32
+#define HALF (LANES / 2)
+#define DEALT_EVEN(i) CROSSED_EVEN(i)
+#define DEALT_ODD(i) CROSSED_ODD(i)
+#define DEALT_ZIP_LOW(i) (ZIP_LOW((i) % HALF) + (i) / HALF * HALF)
+#define DEALT_ZIP_HIGH(i) (DEALT_ZIP_LOW(i) + QUARTER)
+
+SPECIALISED floats load_halves(const sample *low, const sample *high) {
+    return (floats)_mm256_loadu2_m128((const float *)high, (const float *)low);
+}
+
+SPECIALISED floats load_dealt(const sample *from, int which) {
+    return load_halves(from + which * HALF, from + LANES + which * HALF);
+}
+
+SPECIALISED void store_dealt(sample *to, int which, floats value) {
+    float *low = (float *)(to + which * HALF);
+    _mm256_storeu2_m128(low + 8, low, (__m256)value);
+}
+#else
+#define DEALT_EVEN(i) EVEN(i)
+#define DEALT_ODD(i) ODD(i)
+#define DEALT_ZIP_LOW(i) ZIP_LOW(i)
+#define DEALT_ZIP_HIGH(i) ZIP_HIGH(i)
+
+SPECIALISED floats load_dealt(const sample *from, int which) {
+    return (floats)load(from + which * LANES);
+}
+
+SPECIALISED void store_dealt(sample *to, int which, floats value) {
+    store(to + which * LANES, (vec)value);
+}
+#endif
+
 /* Loads even[0], odd[0], even[1], odd[1], ... */
 SPECIALISED void load_unzipped(const sample *from, vec *even, vec *odd) {
-    /* Only floating-point vectors have a shuffle that takes lanes from two sources. */
-    typedef BY_WIDTH(float, double) floats __attribute__((vector_size(VECTOR_BYTES)));
-    const floats a = (floats)load(from), b = (floats)load(from + LANES);
-    *even = uncross((vec)SHUFFLE(a, b, CROSSED_EVEN));
-    *odd = uncross((vec)SHUFFLE(a, b, CROSSED_ODD));
+    const floats a = load_dealt(from, 0), b = load_dealt(from, 1);
+    *even = (vec)SHUFFLE(a, b, DEALT_EVEN);
+    *odd = (vec)SHUFFLE(a, b, DEALT_ODD);
 }
 
 /* `current` one lane later, with the last lane of `previous` in front. */
@@ -264,8 +303,8 @@ SPECIALISED vec delayed(vec previous, vec current) {
 
 /* Stores even[0], odd[0], even[1], odd[1], ... */
 SPECIALISED void store_zipped(sample *to, vec even, vec odd) {
-    store(to, SHUFFLE(even, odd, ZIP_LOW));
-    store(to + LANES, SHUFFLE(even, odd, ZIP_HIGH));
+    store_dealt(to, 0, SHUFFLE((floats)even, (floats)odd, DEALT_ZIP_LOW));
+    store_dealt(to, 1, SHUFFLE((floats)even, (floats)odd, DEALT_ZIP_HIGH));
 }
 
 #endif

@@ -41,28 +41,49 @@ SPECIALISED void exchange_level(vec x[LANES], int size) {
 #endif
 }
 
-/* A square of LANES blocks, of which only the first `rows` samples matter. The order of the
- * exchanges lets the compiler drop most of those that the other samples would need. */
-SPECIALISED void square_to_rows(sample *to, ptrdiff_t pitch, const sample *line, int m, int rows) {
-    vec x[LANES];
-    UNROLLED_FOR (int b = 0; b < LANES; b++)
-        x[b] = load(line + b * m);
-    UNROLLED_FOR (int size = LANES / 2; size > 0; size /= 2)
-        exchange_level(x, size);
-    UNROLLED_FOR (int p = 0; p < rows; p++)
-        store(to + p * pitch, x[p]);
+/* load_turned() gives lane i of x[j] the sample rows[i][j]. */
+#ifdef HALF
+/* The loads cross the halves, which leaves rounds of zips within them. */
+SPECIALISED void load_turned(vec x[LANES], const sample *const rows[LANES], bool rows_repeat) {
+    (void)rows_repeat;
+    UNROLLED_FOR (int first = 0; first < LANES; first += HALF) {
+        floats now[HALF], next[HALF];
+        UNROLLED_FOR (int i = 0; i < HALF; i++)
+            now[i] = load_halves(rows[i] + first, rows[HALF + i] + first);
+        UNROLLED_FOR (int size = 1; size < HALF; size *= 2) {
+            UNROLLED_FOR (int i = 0; i < QUARTER; i++) {
+                next[2 * i] = SHUFFLE(now[i], now[QUARTER + i], DEALT_ZIP_LOW);
+                next[2 * i + 1] = SHUFFLE(now[i], now[QUARTER + i], DEALT_ZIP_HIGH);
+            }
+            UNROLLED_FOR (int i = 0; i < HALF; i++)
+                now[i] = next[i];
+        }
+        UNROLLED_FOR (int i = 0; i < HALF; i++)
+            x[first + i] = (vec)now[i];
+    }
 }
-
-/* Each store runs over into the next blocks, which are stored after it. */
-SPECIALISED void square_to_line(sample *line, int m, const sample *from, ptrdiff_t pitch,
-                                int rows) {
-    vec x[LANES];
-    UNROLLED_FOR (int p = 0; p < LANES; p++)
-        x[p] = p < rows ? load(from + p * pitch) : x[p % rows];
+#else
+/* The order of the exchanges lets the compiler drop most of those that unused outputs would need,
+ * or else share those of rows that repeat. */
+SPECIALISED void load_turned(vec x[LANES], const sample *const rows[LANES], bool rows_repeat) {
+    UNROLLED_FOR (int i = 0; i < LANES; i++)
+        x[i] = load(rows[i]);
     UNROLLED_FOR (int size = 1; size < LANES; size *= 2)
-        exchange_level(x, size);
-    UNROLLED_FOR (int b = 0; b < LANES; b++)
-        store(line + b * m, x[b]);
+        exchange_level(x, rows_repeat ? size : LANES / 2 / size);
+}
+#endif
+
+/* Turns a square: its first `inputs` rows go in, and the first `outputs` rows of the result come
+ * out, in order. */
+SPECIALISED void turn_square(sample *to, ptrdiff_t to_pitch, int outputs, const sample *from,
+                             ptrdiff_t from_pitch, int inputs) {
+    const sample *rows[LANES];
+    vec x[LANES];
+    UNROLLED_FOR (int i = 0; i < LANES; i++)
+        rows[i] = from + i % inputs * from_pitch;
+    load_turned(x, rows, inputs < LANES);
+    UNROLLED_FOR (int i = 0; i < outputs; i++)
+        store(to + i * to_pitch, x[i]);
 }
 
 /* `rows` has room for LANES rows even if m is less. */
@@ -81,9 +102,9 @@ SPECIALISED void transpose_squares(transposition t, bool to_rows, int rows) {
             sample *line = t.line + b * t.m + p, *square = t.rows + p * t.pitch + b;
             prefetch_at(t.line + b * t.m + p * LANES, rows * LANES, t.ahead);
             if (to_rows)
-                square_to_rows(square, t.pitch, line, t.m, rows);
-            else
-                square_to_line(line, t.m, square, t.pitch, rows);
+                turn_square(square, t.pitch, rows, line, t.m, LANES);
+            else /* a short block runs over into the next ones, which are stored after it */
+                turn_square(line, t.m, LANES, square, t.pitch, rows);
         }
     }
 }

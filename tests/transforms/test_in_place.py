@@ -1,5 +1,3 @@
-import tracemalloc
-
 import numpy as np
 import pytest
 
@@ -55,15 +53,39 @@ def test_any_view_is_lifted_where_it_lies(rng, scheme, dtype):
     assert np.array_equal(memory[:, 1::2], before[:, 1::2])
 
 
-@pytest.mark.parametrize("shape", [(2**21,), (1024, 2048), (128, 128, 128)])
-def test_extra_memory_is_a_few_tiles(shape):
-    x = np.ones(shape, "float32")
-    wc.lift(x, "cdf97", 3)
-    tracemalloc.start()
-    wc.unlift(x, "cdf97", 3)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < x.nbytes / 16
+@pytest.mark.parametrize(
+    ("scheme", "mode"),
+    [("cdf97", None), ("cdf53", "periodization"), ("dd4", "interval"), (HAAR_STEPS, "folded")],
+)
+@pytest.mark.parametrize(
+    ("shape", "axes"),
+    [
+        ((1 << 20,), None),
+        ((2056, 520), None),
+        ((64, 96, 200), None),  # its planes are too large to be rows of a tile
+        ((3, 1, 2400, 160), (3, 2)),
+        ((200, 7, 900), 0),
+        ((20_001, 56), 1),
+    ],
+)
+def test_large_arrays_give_the_same_on_any_threads(rng, scheme, mode, shape, axes):
+    options = {"axes": axes, "mode": mode}
+    x = noise(rng, shape, "float32")
+    y = wc.lift(x.copy(), scheme, 3, **options)
+    assert_close(y, interleaved(wc.decompose(x, scheme, 3, **options)))
+    assert np.array_equal(wc.lift(x.copy(), scheme, 3, workers=3, **options), y)
+    assert np.array_equal(wc.lift(np.asfortranarray(x).copy("F"), scheme, 3, **options), y)
+
+    restored = wc.unlift(y.copy(), scheme, 3, **options)
+    assert_close(restored, x, scale=np.abs(y).max())
+    assert np.array_equal(wc.unlift(y, scheme, 3, workers=3, **options), restored)
+
+
+def test_an_unaligned_array_is_lifted(rng):
+    x = np.zeros(100, [("flag", "u1"), ("value", "f8")])["value"]
+    x[:] = noise(rng, x.shape)
+    expected = interleaved(wc.decompose(x, "cdf53"))
+    assert_close(wc.lift(x, "cdf53"), expected)
 
 
 @pytest.mark.parametrize("transform", [wc.lift, wc.unlift])

@@ -155,6 +155,9 @@ cdef extern from "wavecore.h" nogil:
     bint wc_view_suits(const wc_multilevel *, const wc_view *)
     wc_status wc_view_run(const wc_multilevel *, const wc_view *, void *, int, int64_t *)
 
+    enum: WC_IN_PLACE_HALOS
+    wc_status wc_in_place_run(const wc_multilevel *, const wc_multilevel *, void *, const wc_view *, int)
+
     ctypedef enum wc_rule:
         pass
     ctypedef struct wc_shrinkage:

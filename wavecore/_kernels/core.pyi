@@ -12,6 +12,7 @@ MAX_CHANNELS: int
 MBAND_STRETCH_SPANS: int
 QUINCUNX_MAX_STEPS: int
 LIFTING_MAX_STEPS: int
+IN_PLACE_HALOS: int
 ALLPASS_MAX_ORDER: int
 DUAL_TREE_MAX_AXES: int
 SHIFTS_MAX_AXES: int
@@ -186,6 +187,10 @@ class Multilevel:
     def merge(
         self, bands: list[Any], convert: _Convert, workers: int, /
     ) -> NDArray[Any] | None: ...
+
+def overwrite(
+    signal: NDArray[Any], split: Multilevel, merge: Multilevel, workers: int, /
+) -> None: ...
 
 _Piece = TypeVar("_Piece")
 

@@ -236,3 +236,20 @@ cdef class Multilevel(Layout):
         PyMem_Free(read)
         check(status)
         return signal
+
+
+def overwrite(ndarray signal not None, Multilevel split not None, Multilevel merge not None, int workers):
+    """Run the forward transform of one and the inverse of the other, as wc_in_place_run() does."""
+    cdef c.wc_multilevel *first = split.handle(0)
+    cdef c.wc_multilevel *second = merge.handle(1)
+    cdef c.wc_status status
+    cdef c.wc_view view
+    for each in (split, merge):
+        if not has_shape(signal, (<Multilevel>each).ndim, (<Multilevel>each).lengths):
+            check(c.WC_INVALID)
+    if not (first and second and np.PyArray_ISWRITEABLE(signal) and view_of(&view, signal, split.sample_type, True)):
+        check(c.WC_INVALID)
+    cdef char *samples = np.PyArray_BYTES(signal) if is_native(signal, split.sample_type) else NULL
+    with nogil:
+        status = c.wc_in_place_run(first, second, samples, &view, workers)
+    check(status)

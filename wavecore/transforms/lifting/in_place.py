@@ -1,92 +1,46 @@
-"""Transforms that overwrite their input, with the coefficients interleaved.
+"""Transforms that overwrite their input, with the coefficients interleaved."""
 
-Each level and axis is done a tile at a time, by a one-level transform through a small buffer.
-"""
-
-import itertools
-import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._caches import cached
 from ..._checks import Array
 from ..._engine import Plan, inputs, transform_of
-from ..._engine.contract import Direction, Request, Transform
 from ..._engine.integer import INT32, extremes, magnitude
-from ..._engine.kinds import builder
+from ..._engine.runtime import worker_count
+from ..._kernels import core
 from ...banks import LiftingScheme
 from ...banks.given import as_bank
-from ..strips import cut, strips
-from .rule import interpolates
+from .rule import LiftingRule, interpolates
+from .sweeps import sweeps
 
-_TILE_SAMPLES = 1 << 14
-_TILE_WIDTH = 256
 _TYPES = ("float32", "float64", "complex64", "complex128", "int32", "int64")
+_NO_STEPS = LiftingScheme([])
 
 
-class _Sweep(NamedTuple):
-    """One level along one axis."""
-
-    scheme: LiftingScheme
-    mode: str
-    dtype: np.dtype[Any]
-    axis: int
-    direction: Direction
-
-    def run(self, array: Array) -> None:
-        # Far enough that a tile's own ends make no difference, and even, to keep the phases.
-        halo = 2 * (self.scheme._reach + 1)
-        width = min(math.prod(array.shape[self.axis + 1 :]), _TILE_WIDTH)
-        rows = max(4 * halo, _TILE_SAMPLES // width // 2 * 2)
-        length = array.shape[self.axis]
-        for strip in strips(array, self.axis, max(_TILE_SAMPLES // min(rows, length), 1)):
-            if length < 2 * rows:
-                self._run_tile(strip)
-            else:
-                self._run_long_strip(strip, [*range(0, length - rows + 1, rows), length], halo)
-
-    def _run_long_strip(self, strip: Array, cuts: list[int], halo: int) -> None:
-        """Transform the runs between `cuts`, each in a copy that has the old values around it."""
-        axis, length = self.axis, cuts[-1]
-        wrapped = halo if self.mode == "periodization" else 0
-        before = cut(strip, axis, length - wrapped, None).copy()
-        after_end = cut(strip, axis, wrapped).copy()
-        for start, stop in itertools.pairwise(cuts):
-            parts = [before, cut(strip, axis, start, stop + halo)] + [after_end] * (stop == length)
-            tile, lead = np.concatenate(parts, axis), before.shape[axis]
-            before = cut(strip, axis, stop - halo, stop).copy()
-            self._run_tile(tile)
-            cut(strip, axis, start, stop)[...] = cut(tile, axis, lead, lead + stop - start)
-
-    def _run_tile(self, tile: Array) -> None:
-        transform = _one_level(self, tile.shape)
-        data = np.empty(transform.size, self.dtype)
-        bands = [band.view(data) for band in (transform.approx, *transform.details(1))]
-        phases = [cut(tile, self.axis, phase, None, 2) for phase in (0, 1)]
-        if self.direction.merges:
-            bands[0][...], bands[1][...] = phases
-            transform.run(self.direction, self.dtype, data, tile, 1)
-        else:
-            transform.run(self.direction, self.dtype, tile, data, 1)
-            phases[0][...], phases[1][...] = bands
-
-
-@cached()
-def _one_level(sweep: _Sweep, shape: tuple[int, ...]) -> Transform:
-    scheme, mode, dtype, axis, _ = sweep
-    return builder(scheme, Request(dtype, (axis,), 1, mode, dtype.kind == "i"))(shape)
-
-
-def _run(plan: Plan, x: Array, direction: Direction) -> None:
-    assert isinstance(plan.wavelet, LiftingScheme)
-    sweeps = list(itertools.product(range(plan.level), sorted(plan.axes)))
-    for level, axis in reversed(sweeps) if direction.merges else sweeps:
-        strides = [2**level if a in plan.axes else 1 for a in range(x.ndim)]
-        approx = np.asarray(x)[tuple(slice(None, None, stride) for stride in strides)]
-        if approx.shape[axis] > 1:
-            _Sweep(plan.wavelet, plan.mode, plan.dtype, axis, direction).run(approx)
+def _run(plan: Plan, x: Array, workers: int, undo: bool) -> None:
+    if not x.flags.aligned:
+        aligned = x.astype(plan.dtype)
+        _run(plan, aligned, workers, undo)
+        x[...] = aligned
+    elif not x.dtype.isnative:
+        swapped = x.byteswap(inplace=True).view(plan.dtype)
+        try:
+            _run(plan, swapped, workers, undo)
+        finally:
+            x.byteswap(inplace=True)
+    else:
+        assert isinstance(plan.wavelet, LiftingScheme)
+        reach = plan.wavelet._reach * (2 if plan.mode == "interval" else 1)
+        lazy = LiftingRule.of(_NO_STEPS, plan.mode if plan.mode == "periodization" else "stepwise")
+        rules = transform_of(plan).separable.rule, lazy
+        order = -1 if undo else 1
+        for view, axes, depth in list(sweeps(x, plan.axes, plan.level, reach))[::order]:
+            split, merge = (
+                core.Multilevel(view.shape, axes, (each,), x.dtype, depth)
+                for each in rules[::order]
+            )
+            core.overwrite(view, split, merge, workers)
 
 
 def _checked_plan(
@@ -138,6 +92,7 @@ def lift(
     *,
     axes: int | Iterable[int] | None = None,
     mode: str | None = None,
+    workers: int | None = None,
 ) -> Array:
     """Replace an array by its wavelet coefficients, with only a few small buffers.
 
@@ -151,7 +106,7 @@ def lift(
         transform; int32 and int64 get the integer one.
     scheme : str or LiftingScheme
         A lifting scheme or its name.
-    level, axes
+    level, axes, workers
         As for `decompose`.
     mode : str, optional
         A mode of the scheme that gives as many coefficients as samples.
@@ -173,9 +128,10 @@ def lift(
     array([ 14,   8,  13, -16,  19,  78,  81])
     """
     plan = _checked_plan(x, scheme, level, axes, mode)
+    count = worker_count(workers)
     if error := _overflow(plan, x):
         raise error
-    _run(plan, x, Direction.FORWARD)
+    _run(plan, np.asarray(x), count, undo=False)
     return x
 
 
@@ -186,6 +142,7 @@ def unlift(
     *,
     axes: int | Iterable[int] | None = None,
     mode: str | None = None,
+    workers: int | None = None,
 ) -> Array:
     """Undo `lift`, in place.
 
@@ -195,6 +152,8 @@ def unlift(
         Interleaved coefficients.
     scheme, level, axes, mode
         As they were for `lift`.
+    workers : int, optional
+        The number of threads; see `set_workers`.
 
     Returns
     -------
@@ -213,9 +172,10 @@ def unlift(
     array([ 10,  20,  15,  -7,   3, 100,  42])
     """
     plan = _checked_plan(x, scheme, level, axes, mode)
-    _run(plan, x, Direction.INVERSE)
+    count = worker_count(workers)
+    _run(plan, np.asarray(x), count, undo=True)
     # The kernels wrap round on overflow, so lifting again restores x whatever happened.
     if error := _overflow(plan, x):
-        _run(plan, x, Direction.FORWARD)
+        _run(plan, np.asarray(x), count, undo=False)
         raise error
     return x
