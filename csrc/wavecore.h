@@ -421,17 +421,20 @@ ptrdiff_t wc_stream_waiting(const wc_stream *stream, int queue);
 void wc_stream_get_queue(const wc_stream *stream, int queue, void *rows);
 wc_status wc_stream_set_queue(wc_stream *stream, int queue, const void *rows, ptrdiff_t count);
 
-/* One level of a quincunx transform, on C-contiguous images of `rows` by `columns`.
+/* One level of a quincunx transform, or a pair of them.
  *
  * An odd level splits the whole image: the low band is the sites whose row and column have an even
- * sum, and the high band the rest. The `diagonal` level after it splits that low band: into the
- * sites whose row and column are both even, and both odd. Any set of sites is stored in raster
- * order.
+ * sum, and the high band the rest. The diagonal level after it splits that low band: into the sites
+ * whose row and column are both even, and both odd. It turns each offset (a, b) to (a + b, b - a).
  *
  * A stencil gives each site of its target channel the sum of weight * image[row + i][column + j]
- * over its taps, on an image that wraps, or else is mirrored about its outermost sites. Filters are
- * two stencils, one per channel. If the level `lifts`, each stencil in turn adds to its channel
- * from the other, a merge undoes that, and integers round as in wc_lifting_step.
+ * over its taps. The image `wraps`, or else is mirrored about its outermost sites, which needs
+ * stencils with the symmetry of a square. Filters are two stencils, one per channel. If the level
+ * `lifts`, each stencil in turn adds to its channel from the other, a merge undoes that, and
+ * integers round as in wc_lifting_step.
+ *
+ * Before it wraps, an odd side is padded: with its last row or column if that `repeats`, or else
+ * with zeros. A merge does the transpose of that.
  */
 enum { WC_QUINCUNX_MAX_STENCILS = 16 };
 
@@ -448,7 +451,7 @@ typedef struct {
 
 typedef struct {
     wc_flow flow;
-    bool diagonal, wraps, lifts;
+    bool is_pair, wraps, repeats, lifts;
     bool transposes; /* weigh the mirrors' sites as the transpose of a mirrored filter does */
     ptrdiff_t stencil_count;
     const wc_stencil *stencils;
@@ -456,28 +459,33 @@ typedef struct {
 } wc_quincunx_spec;
 
 wc_status wc_quincunx_new(const wc_quincunx_spec *spec, wc_type type, wc_isa isa,
-                          wc_quincunx **level);
-void wc_quincunx_free(wc_quincunx *level);
+                          wc_quincunx **levels);
+void wc_quincunx_free(wc_quincunx *levels);
 
-/* The number of samples in one image's signal, low band and high band. */
-void wc_quincunx_sizes(const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t columns,
-                       ptrdiff_t sizes[3]);
+/* A quincunx transform of an array shaped as in wc_multilevel_spec, with two axes. A band keeps the
+ * batch axes, and lists its sites in raster order: as rows if those are of one length, and
+ * otherwise as a single row. The levels must outlive the transform. */
+typedef struct {
+    int levels;
+    const ptrdiff_t *batch, *length;
+    const wc_quincunx *pair, *single;
+    const ptrdiff_t *band_offsets; /* of the approximation, then of each level from the finest */
+} wc_quincunx_layout;
 
-/* A stack of images and its two bands. Unless the level is diagonal, a `port` may take the place of
- * the signal. */
+wc_status wc_quincunx_multilevel_new(const wc_quincunx_layout *layout, wc_multilevel **multilevel);
+
+/* A stack of C-contiguous images with even sides, and the two bands of one level. Unless that is
+ * diagonal, a `port` may take the place of the signal. */
 typedef struct {
     ptrdiff_t items, rows, columns;
     void *signal, *bands[2];
     wc_port *port;
 } wc_images;
 
-/* The sizes are at least two, and even if the level wraps. Otherwise as wc_multilevel_run(). */
-wc_status wc_quincunx_run(const wc_quincunx *level, const wc_images *images, int workers);
-
 /* A recursive quincunx level, on an image that wraps. With u the odd sites, filtered by A along
  * (1, 1) and along (1, -1), even site (i, j) gives x[i][j] + u[i + 2N - 1][j] to the low band. The
  * difference goes to site (i, j + 1) of the high band, and both are over the square root of two. A
- * diagonal level turns each offset (a, b) to (a + b, b - a). A merge is the transpose.
+ * diagonal level turns these offsets too. A merge is the transpose.
  *
  * The warm-up must be long enough for the two filters in a row. */
 typedef struct {
@@ -488,7 +496,7 @@ typedef struct {
     wc_isa isa;
 } wc_allpass_quincunx;
 
-/* As wc_quincunx_run(). */
+/* As wc_multilevel_run(). */
 wc_status wc_allpass_quincunx_run(const wc_allpass_quincunx *level, const wc_images *images,
                                   int workers);
 

@@ -31,7 +31,7 @@ typedef struct {
 
 /* Output rows `range` of the outer axis, for items `first_item` onward. Several items need the
  * whole range. The approximation is the output of a split and an input of a merge. */
-typedef struct {
+typedef struct wc_level_job {
     ptrdiff_t first_item, items;
     wc_range range;
     wc_rows input;
@@ -51,6 +51,7 @@ struct wc_level {
     const ptrdiff_t *band_offsets;
     ptrdiff_t first_band; /* among those of all levels */
     ptrdiff_t scratch_bytes;
+    bool streams_deep; /* to save memory, even where its overlaps are large */
 
     /* One each, and NULL, unless an adapter has made the level stand for several. */
     int signal_trees, approx_trees;

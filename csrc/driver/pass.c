@@ -12,6 +12,7 @@ enum {
     MAX_STREAMED_LEVELS = 5,
     /* A thread recomputes the overlap where it starts; keep that a small part of the axis. */
     ROWS_PER_OVERLAP = 64,
+    DEEP_EAGERNESS = 8,
 };
 
 static const wc_stage *outer_stage(const wc_level *level) {
@@ -35,12 +36,13 @@ static ptrdiff_t overlap_rows(const wc_level *level) {
 /* Sets the depth, tile and segments of a pass over items too large for the cache. */
 static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
     const ptrdiff_t length = levels->axes->length;
+    /* With more trees there is more approximation to keep out of memory. */
+    const ptrdiff_t eagerness = levels->streams_deep ? DEEP_EAGERNESS : levels->approx_trees;
     ptrdiff_t overlap = 0, decimation = wc_stage_step(outer_stage(levels));
     for (pass->depth = 1; pass->depth < wc_min(available, MAX_STREAMED_LEVELS); pass->depth++) {
         const wc_level *next = &levels[pass->depth];
         const ptrdiff_t deeper = overlap + overlap_rows(next) * decimation;
-        /* With more trees there is more approximation to keep out of memory. */
-        if (wc_max(deeper, decimation) * ROWS_PER_OVERLAP > length * levels->approx_trees)
+        if (wc_max(deeper, decimation) * ROWS_PER_OVERLAP > length * eagerness)
             break;
         overlap = deeper;
         decimation *= wc_stage_step(outer_stage(next));

@@ -1,67 +1,91 @@
-/* The tables of a quincunx level: built by quincunx.c, run by kernel.c.
+/* The tables of one or two quincunx levels: built by quincunx.c, run by kernel.c.
  *
- * The kernel keeps a ring of image rows, each dealt into its even and its odd columns. The sites of
- * one channel in one row are then contiguous, and so is every tap's input.
+ * To the driver a pair of levels is one level of a separable transform: it halves both sides of an
+ * image. The kernel keeps rings of image rows, each dealt into its even and its odd columns. The
+ * sites of one channel in one row are then contiguous, and so is every tap's input. Lifting steps
+ * all work on one ring, and each level of filters fills the next.
  */
 #ifndef WC_QUINCUNX_H
 #define WC_QUINCUNX_H
 
-#include "driver/port.h"
-#include "driver/stage.h"
+#include "driver/level.h"
 
-/* A task takes up to WC_QUINCUNX_STRIP pairs of columns. Loops run up to WC_QUINCUNX_SLACK samples
- * past the end of a buffer's row. */
-enum { WC_QUINCUNX_STRIP = WC_KIB, WC_QUINCUNX_SLACK = 128 };
+/* A strip has about WC_QUINCUNX_STRIP bytes of each half of a row, and takes up to
+ * WC_QUINCUNX_LANES of the samples that share a site. Loops run up to WC_QUINCUNX_SLACK bytes past
+ * its end. */
+enum {
+    WC_QUINCUNX_STRIP = 4 * WC_KIB,
+    WC_QUINCUNX_LANES = WC_KIB / 16 + 3,
+    WC_QUINCUNX_SLACK = 128,
+    WC_QUINCUNX_RINGS = 3,
+};
 
+/* The places of a pair's bands among those of a separable level. */
+enum { WC_QUINCUNX_LOW, WC_QUINCUNX_FIRST_HIGH, WC_QUINCUNX_SECOND_HIGH = 3 };
+
+/* One stencil of one level. Symmetry makes most taps come in fours of equal weight, which are
+ * summed first. */
 typedef struct {
-    int target, shift;
-    ptrdiff_t tap_count;
-    wc_tap *taps;        /* equal weights together; on integers, numerators over 2^shift */
-    ptrdiff_t *run_ends; /* for each tap, the next one of another weight */
+    bool diagonal;
+    int target, shift, source_ring, target_ring;
+    ptrdiff_t fours, singles;
+    const wc_tap *taps;  /* the fours first */
+    const void *weights; /* one for each four and single; on integers, numerators over 2^shift */
     ptrdiff_t lag;       /* it works this many rows behind the newest */
     ptrdiff_t warm_up;   /* rows from the first one loaded to the first that it can compute */
 } wc_sweep;
 
-typedef struct wc_quincunx_job {
-    wc_window signal;
-    char *bands[2];
-    ptrdiff_t rows, columns;
-    wc_range row_range, pairs; /* the outputs to write: rows, and pairs of columns */
-    char *scratch;
-} wc_quincunx_job;
-
-typedef void wc_quincunx_kernel(const wc_quincunx *level, const wc_quincunx_job *job);
+/* What the driver knows of either axis. */
+typedef struct {
+    wc_stage base;
+    ptrdiff_t band_length[2];
+    const wc_quincunx *levels;
+} wc_quincunx_stage;
 
 struct wc_quincunx {
-    wc_quincunx_kernel *apply;
+    void (*run)(const wc_level *level, const wc_level_job *job);
+    wc_quincunx_stage stages[2]; /* by the parity of the length */
     wc_flow flow;
-    bool diagonal, wraps, lifts, transposes;
-    double factor[2]; /* applied to the bands, as a split leaves or a merge enters */
-    ptrdiff_t sample_bytes, reach, ring_rows, max_taps;
+    bool is_pair, wraps, repeats, lifts, transposes;
+    double factors[4]; /* of each band, as a split leaves or a merge enters */
+    ptrdiff_t sample_bytes, reach, delay, max_taps;
+
+    ptrdiff_t ring_rows[WC_QUINCUNX_RINGS];
+    int last_ring;
+    int high_ring; /* where the first level's high band goes out or comes in, and when */
+    ptrdiff_t high_lag;
+
+    wc_arena tables;
     ptrdiff_t sweep_count;
     wc_sweep sweeps[];
 };
 
-static inline ptrdiff_t wc_quincunx_halo(const wc_quincunx *level) {
-    return (level->reach + 1) / 2;
-}
+/* A column that a strip loads by itself. Its place is counted in pairs from the strip's start. */
+typedef struct {
+    ptrdiff_t pair, source;
+    int parity, weight;
+} wc_border_column;
 
-/* The halo in whole cache lines. A half-row has two such margins to each side, which keeps the taps
- * in a site's own column aligned. */
-static inline ptrdiff_t wc_quincunx_margin(const wc_quincunx *level) {
-    return wc_whole_lines(wc_quincunx_halo(level) * level->sample_bytes) / level->sample_bytes;
-}
+typedef struct {
+    ptrdiff_t lanes, pairs; /* of a strip, at most */
+    ptrdiff_t halo;         /* in pairs */
+    ptrdiff_t margin;       /* the halo in whole cache lines; a half-row has two to each side */
+    ptrdiff_t pitch;        /* from one half-row to the next: an odd number of cache lines */
+    ptrdiff_t ring_bytes, border_bytes;
+} wc_strip_sizes;
 
-/* Samples from one half-row of the ring to the next: an odd number of cache lines. */
-static inline ptrdiff_t wc_quincunx_pitch(const wc_quincunx *level, ptrdiff_t pairs) {
-    const ptrdiff_t samples = pairs + 4 * wc_quincunx_margin(level) + WC_QUINCUNX_SLACK;
-    return (wc_ceil_div(samples * level->sample_bytes, WC_CACHE_LINE) | 1) * WC_CACHE_LINE /
-           level->sample_bytes;
-}
-
-/* How many sites of `channel` an odd level has in the rows before `row`. */
-static inline ptrdiff_t wc_sites_before(ptrdiff_t row, ptrdiff_t columns, int channel) {
-    return (row * columns + 1 - channel) / 2;
+static inline wc_strip_sizes wc_quincunx_strip(const wc_quincunx *levels, const wc_axis *columns) {
+    const ptrdiff_t bytes = levels->sample_bytes, all = columns->band_length[0];
+    wc_strip_sizes s = {wc_min(columns->width, WC_QUINCUNX_LANES), .halo = (levels->reach + 1) / 2};
+    const ptrdiff_t most = wc_max(WC_QUINCUNX_STRIP / bytes / s.lanes, 8 * s.halo + 1);
+    s.pairs = wc_ceil_div(all, wc_ceil_div(all, most));
+    s.margin = wc_whole_lines(s.halo * s.lanes * bytes) / bytes;
+    const ptrdiff_t used = (s.pairs * s.lanes + 4 * s.margin) * bytes + WC_QUINCUNX_SLACK;
+    s.pitch = (wc_ceil_div(used, WC_CACHE_LINE) | 1) * WC_CACHE_LINE / bytes;
+    for (int ring = 0; ring <= levels->last_ring; ring++)
+        s.ring_bytes += 2 * levels->ring_rows[ring] * s.pitch * bytes;
+    s.border_bytes = (4 * s.halo + 8) * (ptrdiff_t)sizeof(wc_border_column);
+    return s;
 }
 
 #endif

@@ -6,7 +6,8 @@
 
 struct wc_job;
 struct wc_allpass_image;
-struct wc_quincunx_job;
+struct wc_level;
+struct wc_level_job;
 struct wc_butterflies;
 struct wc_lines;
 struct wc_plane;

@@ -225,7 +225,7 @@ cdef extern from "wavecore.h" nogil:
 
     ctypedef struct wc_quincunx_spec:
         wc_flow flow
-        bint diagonal, wraps, lifts, transposes
+        bint is_pair, wraps, repeats, lifts, transposes
         ptrdiff_t stencil_count
         const wc_stencil *stencils
         double scale[2]
@@ -234,9 +234,16 @@ cdef extern from "wavecore.h" nogil:
         const wc_quincunx_spec *spec, wc_type type, wc_isa isa, wc_quincunx **level
     )
     void wc_quincunx_free(wc_quincunx *level)
-    void wc_quincunx_sizes(
-        const wc_quincunx *level, ptrdiff_t rows, ptrdiff_t columns, ptrdiff_t *sizes
-    )
+
+    ctypedef struct wc_quincunx_layout:
+        int levels
+        const ptrdiff_t *batch
+        const ptrdiff_t *length
+        const wc_quincunx *pair
+        const wc_quincunx *single
+        const ptrdiff_t *band_offsets
+
+    wc_status wc_quincunx_multilevel_new(const wc_quincunx_layout *, wc_multilevel **)
 
     ctypedef struct wc_port
     ctypedef struct wc_images:
@@ -247,7 +254,6 @@ cdef extern from "wavecore.h" nogil:
 
     wc_status wc_port_new(const wc_view *view, wc_flow flow, wc_port **port)
     void wc_port_free(wc_port *port)
-    wc_status wc_quincunx_run(const wc_quincunx *level, const wc_images *images, int workers)
 
     ctypedef struct wc_allpass_quincunx:
         wc_flow flow

@@ -214,7 +214,7 @@ class Stream:
     ) -> _Piece | None: ...
     def merge(self, approx: object, details: object, /) -> NDArray[Any] | None: ...
 
-class QuincunxLevel:
+class QuincunxStencils:
     def __init__(
         self,
         stencils: list[tuple[int, int, bytes]],
@@ -222,20 +222,24 @@ class QuincunxLevel:
         dtype: np.dtype[Any],
         *,
         merges: bool,
-        diagonal: bool,
         wraps: bool,
+        repeats: bool,
         lifts: bool,
         transposes: bool,
     ) -> None: ...
-    def run(
+
+class QuincunxMultilevel:
+    def __init__(
         self,
-        rows: int,
-        columns: int,
-        signal: NDArray[Any],
-        low: NDArray[Any],
-        high: NDArray[Any],
-        workers: int,
-    ) -> bool: ...
+        stencils: QuincunxStencils,
+        dtype: np.dtype[Any],
+        shape: tuple[int, ...],
+        axes: tuple[int, ...],
+        starts: list[int],
+        size: int,
+        /,
+    ) -> None: ...
+    def fill(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> bool: ...
 
 class AllpassQuincunxLevel:
     def __init__(

@@ -1,6 +1,28 @@
 # Whole separable transforms.
 
 
+cdef bint run_multilevel(
+    c.wc_multilevel *handle, bint merges, dtype sample_type, ndarray signal, ndarray data, int workers, int64_t *bounds
+) except -1:
+    """On arrays of the right sizes. Returns False unless `signal` can be used where it lies."""
+    cdef char *samples = np.PyArray_BYTES(signal)
+    cdef char *bands = np.PyArray_BYTES(data)
+    cdef c.wc_status status
+    cdef c.wc_view view
+    if not np.PyArray_ISWRITEABLE(signal if merges else data):
+        check(c.WC_INVALID)
+    if is_native(signal, sample_type) and not bounds:
+        with nogil:
+            status = c.wc_multilevel_run(handle, bands if merges else samples, samples if merges else bands, workers)
+    elif view_of(&view, signal, sample_type, merges) and c.wc_view_suits(handle, &view):
+        with nogil:
+            status = c.wc_view_run(handle, &view, bands, workers, bounds)
+    else:
+        return False
+    check(status)
+    return True
+
+
 cdef class Multilevel(Layout):
     """A `Layout` that runs, in `sample_type`. Each direction is built when it is first used.
 
@@ -121,24 +143,9 @@ cdef class Multilevel(Layout):
         """On `data` that `is_data`. Returns False unless `signal` can be used where it lies."""
         cdef c.wc_multilevel *handle = self.handle(direction)
         cdef bint merges = direction_merges(direction)
-        cdef char *samples = np.PyArray_BYTES(signal)
-        cdef char *bands = np.PyArray_BYTES(data)
-        cdef c.wc_status status
-        cdef c.wc_view view
-        if not has_shape(signal, self.ndim, self.lengths) or not np.PyArray_ISWRITEABLE(signal if merges else data):
+        if not has_shape(signal, self.ndim, self.lengths):
             check(c.WC_INVALID)
-        if not handle:
-            return True
-        if is_native(signal, self.sample_type) and not bounds:
-            with nogil:
-                status = c.wc_multilevel_run(handle, bands if merges else samples, samples if merges else bands, workers)
-        elif view_of(&view, signal, self.sample_type, merges) and c.wc_view_suits(handle, &view):
-            with nogil:
-                status = c.wc_view_run(handle, &view, bands, workers, bounds)
-        else:
-            return False
-        check(status)
-        return True
+        return not handle or run_multilevel(handle, merges, self.sample_type, signal, data, workers, bounds)
 
     def fill(self, int direction, ndarray source not None, ndarray target not None, int workers):
         """Fill `target`, or return False if either array must first go through a buffer."""

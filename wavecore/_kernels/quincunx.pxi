@@ -1,4 +1,92 @@
-# One level of a quincunx transform.
+# Quincunx transforms: whole ones of stencils, and single recursive levels.
+
+
+cdef class QuincunxStencils:
+    """The tables of a single level and of a pair."""
+
+    cdef c.wc_quincunx *handles[2]
+    cdef bint merges
+
+    def __cinit__(
+        self,
+        list stencils,
+        tuple scale,
+        dtype sample_type,
+        *,
+        bint merges,
+        bint wraps,
+        bint repeats,
+        bint lifts,
+        bint transposes,
+    ):
+        """Each stencil is (target, shift, taps), with the taps as bytes laid out like wc_tap."""
+        cdef c.wc_stencil table[c.WC_QUINCUNX_MAX_STENCILS]
+        cdef bytes taps
+        if len(stencils) > c.WC_QUINCUNX_MAX_STENCILS:
+            check(c.WC_INVALID)
+        for i, stencil in enumerate(stencils):
+            table[i].target, table[i].shift, taps = stencil
+            table[i].tap_count = len(taps) // sizeof(c.wc_tap)
+            table[i].taps = <const c.wc_tap *><const char *>taps
+
+        cdef c.wc_quincunx_spec spec
+        spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
+        spec.wraps, spec.repeats, spec.lifts, spec.transposes = wraps, repeats, lifts, transposes
+        spec.stencil_count = len(stencils)
+        spec.stencils = table
+        spec.scale = scale
+        self.merges = merges
+        for is_pair in range(2):
+            spec.is_pair = is_pair
+            check(c.wc_quincunx_new(&spec, <c.wc_type>sample_code(sample_type), isa, &self.handles[is_pair]))
+
+    def __dealloc__(self):
+        for is_pair in range(2):
+            c.wc_quincunx_free(self.handles[is_pair])
+
+
+cdef class QuincunxMultilevel:
+    """One direction, on `axes` in rising order. `starts` are those of the approximation and of each level's details."""
+
+    cdef c.wc_multilevel *handle
+    cdef QuincunxStencils stencils  # which must outlive that
+    cdef dtype sample_type
+    cdef tuple shape
+    cdef Py_ssize_t size
+
+    def __cinit__(
+        self, QuincunxStencils stencils not None, dtype sample_type, tuple shape, tuple axes, list starts, Py_ssize_t size
+    ):
+        cdef ptrdiff_t batch[3]
+        cdef ptrdiff_t length[2]
+        cdef ptrdiff_t offsets[c.WC_MAX_LEVELS + 1]
+        cdef Py_ssize_t parts = 1 + (sample_type.kind == b"c")
+        if len(starts) > c.WC_MAX_LEVELS + 1:
+            check(c.WC_INVALID)
+        self.stencils, self.sample_type, self.shape, self.size = stencils, sample_type, shape, size
+        first, second = axes
+        batch[:] = [prod(shape[:first]), prod(shape[first + 1 : second]), parts * prod(shape[second + 1 :])]
+        length[:] = [shape[first], shape[second]]
+        for i, start in enumerate(starts):
+            offsets[i] = parts * start
+        cdef c.wc_quincunx_layout layout
+        layout.levels, layout.band_offsets = len(starts) - 1, offsets
+        layout.batch, layout.length = batch, length
+        layout.single, layout.pair = stencils.handles[0], stencils.handles[1]
+        check(c.wc_quincunx_multilevel_new(&layout, &self.handle))
+
+    def __dealloc__(self):
+        c.wc_multilevel_free(self.handle)
+
+    def fill(self, ndarray source not None, ndarray target not None, int workers):
+        """Fill `target`, or return False if either array must first go through a buffer."""
+        cdef bint merges = self.stencils.merges
+        signal, data = (target, source) if merges else (source, target)
+        if (<object>signal).shape != self.shape or np.PyArray_SIZE(data) != self.size:
+            check(c.WC_INVALID)
+        return is_native(data, self.sample_type) and run_multilevel(
+            self.handle, merges, self.sample_type, signal, data, workers, NULL
+        )
 
 
 cdef class Images:
@@ -22,56 +110,6 @@ cdef class Images:
 
     def __dealloc__(self):
         c.wc_port_free(self.spec.port)
-
-
-cdef class QuincunxLevel:
-    cdef c.wc_quincunx *handle
-    cdef bint merges
-
-    def __cinit__(
-        self,
-        list stencils,
-        tuple scale,
-        sample_type,
-        *,
-        bint merges,
-        bint diagonal,
-        bint wraps,
-        bint lifts,
-        bint transposes,
-    ):
-        """Each stencil is (target, shift, taps), with the taps as bytes laid out like wc_tap."""
-        cdef c.wc_stencil table[c.WC_QUINCUNX_MAX_STENCILS]
-        cdef bytes taps
-        if len(stencils) > c.WC_QUINCUNX_MAX_STENCILS:
-            check(c.WC_INVALID)
-        for i, stencil in enumerate(stencils):
-            table[i].target, table[i].shift, taps = stencil
-            table[i].tap_count = len(taps) // sizeof(c.wc_tap)
-            table[i].taps = <const c.wc_tap *><const char *>taps
-
-        cdef c.wc_quincunx_spec spec
-        spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
-        spec.diagonal, spec.wraps, spec.lifts, spec.transposes = diagonal, wraps, lifts, transposes
-        spec.stencil_count = len(stencils)
-        spec.stencils = table
-        spec.scale = scale
-        self.merges = merges
-        check(c.wc_quincunx_new(&spec, TYPES[sample_type.name], isa, &self.handle))
-
-    def __dealloc__(self):
-        c.wc_quincunx_free(self.handle)
-
-    def run(self, ptrdiff_t rows, ptrdiff_t columns, signal, low, high, int workers):
-        cdef ptrdiff_t sizes[3]
-        cdef c.wc_status status
-        c.wc_quincunx_sizes(self.handle, rows, columns, sizes)
-        cdef Images images = Images(rows, columns, signal, (low, high), sizes, self.merges)
-        if images.is_usable:
-            with nogil:
-                status = c.wc_quincunx_run(self.handle, &images.spec, workers)
-            check(status)
-        return images.is_usable
 
 
 cdef class AllpassQuincunxLevel:

@@ -1,45 +1,31 @@
-"""The quincunx transform: its bands, its levels, and its boundary modes.
+"""What all quincunx transforms share: their bands, their levels, and their boundary modes.
 
 Levels come in pairs that share one image size. The first keeps the sites of a chessboard's colour,
 and the second those in even rows and columns, which are the next pair's image.
 """
 
 import math
-from abc import abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from ..._caches import cached, lazy
 from ..._checks import Array, Floats
-from ..._engine import inputs, location
+from ..._engine import location
 from ..._engine.contract import (
     Band,
     Direction,
     Request,
-    Runner,
     Transform,
     check_size,
     power,
 )
 from ..._engine.integer import extremes
-from ..._kernels import core
 from ...banks.base import PlanarBank
 
 # The levels whose filters are formed in full, and an image that holds them.
 _MODEL_LEVELS, _MODEL_SIDE = 6, 256
-
-
-class Level(Protocol):
-    """One level in one direction, on stacks of real images. The bands are C-contiguous."""
-
-    def run(
-        self, rows: int, columns: int, signal: Array, low: Array, high: Array, workers: int
-    ) -> bool:
-        """Fill the bands from the signal, or the reverse; or decline a signal that needs a copy."""
 
 
 def _band_shape(level: int, rows: int, columns: int, channel: int) -> tuple[int, int]:
@@ -128,10 +114,6 @@ class QuincunxTransform(Transform):
         """It is stored first, and then the details from coarse to fine."""
         return self._bands[0]
 
-    @abstractmethod
-    def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
-        """What runs one level."""
-
     def magnification_bound(self) -> float:
         """That of each level in turn."""
         return power(self._bank._conditioning, self.level)
@@ -172,10 +154,6 @@ class QuincunxTransform(Transform):
         inner, outer = 0.5 * 2 ** (-level / 2), 0.5 * 2 ** ((1 - level) / 2)
         return np.array([[[0, inner]], [[inner, outer]]])
 
-    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
-        """The loop over levels, for one direction."""
-        return partial(self._run, direction, dtype)
-
     def run_measuring(
         self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int
     ) -> tuple[int, int]:
@@ -184,60 +162,3 @@ class QuincunxTransform(Transform):
             return super().run_measuring(direction, dtype, source, out, workers)
         self.run(direction, dtype, source, out, workers)
         return extremes(source)
-
-    def _images(self, array: Array) -> Array:
-        """`array` as a stack of real images."""
-        return np.moveaxis(inputs.as_parts(array), self._request.axes, (-2, -1))
-
-    @contextmanager
-    def _band(self, level: int, data: Array, written: bool) -> Iterator[Array]:
-        """Its images, through a buffer unless they are C-contiguous."""
-        view = self._images(self._bands[level].view(data))
-        if view.flags.c_contiguous or not written:
-            yield inputs.as_native(view, view.dtype)
-        else:
-            yield (buffer := core.empty(view.shape, view.dtype))
-            inputs.copy_into(view, buffer)
-
-    def _run(
-        self, direction: Direction, dtype: np.dtype[Any], source: Array, target: Array, workers: int
-    ) -> bool:
-        merges = direction.merges
-        signal, data = (target, source) if merges else (source, target)
-        if not inputs.is_native(data, dtype) or not inputs.has_parts_of(signal, dtype):
-            return False
-        levels, images = range(1, self.level + 1), self._images(signal)
-        with self._band(0, data, not merges) as coarsest:
-            approx = {0: images, self.level: coarsest}
-            for level in reversed(levels) if merges else levels:
-                made, used = (level - 1, level) if merges else (level, level - 1)
-                if made not in approx:
-                    shape = images.shape[:-2] + self._approx_shapes[made]
-                    approx[made] = core.empty(shape, coarsest.dtype)
-                with self._band(level, data, not merges) as high:
-                    self._level(direction, level, approx[level - 1], approx[level], high, workers)
-                del approx[used]
-        return True
-
-    def _level(
-        self, direction: Direction, level: int, signal: Array, low: Array, high: Array, workers: int
-    ) -> None:
-        size, kernel = self.image_sizes[level], self.kernel(direction, level, low.dtype)
-        fits = level % 2 == 0 or signal.shape[-2:] == size
-        if fits and kernel.run(*size, signal, low, high, workers):
-            return
-
-        # The forward transform repeats the last row or column of an odd size; the inverse drops it.
-        rows, columns = signal.shape[-2:]
-        padded = np.zeros(signal.shape[:-2] + size, low.dtype)
-        if not direction.merges:
-            inputs.copy_into(padded[..., :rows, :columns], signal)
-        if direction is Direction.FORWARD:
-            padded[..., rows:, :] = padded[..., rows - 1 : rows, :]
-            padded[..., columns:] = padded[..., columns - 1 : columns]
-        kernel.run(*size, padded, low, high, workers)
-        if direction is Direction.ADJOINT:
-            padded[..., rows - 1, :] += padded[..., rows:, :].sum(axis=-2)
-            padded[..., columns - 1] += padded[..., columns:].sum(axis=-1)
-        if direction.merges:
-            inputs.copy_into(signal, padded[..., :rows, :columns])

@@ -1,29 +1,33 @@
 """The transform of a `QuincunxBank`, whose levels are stencils for the C kernel."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..._algebra.headroom import Growth, StepSizes, exact_shift, growth
-from ..._caches import cached
-from ..._checks import Floats
-from ..._engine.contract import Builder, Direction, Request, choose_mode
+from ..._caches import cached, lazy
+from ..._checks import Array, Floats
+from ..._engine import inputs
+from ..._engine.contract import Builder, Direction, Request, Runner, choose_mode
 from ..._engine.integer import IntegerTransform
 from ..._kernels import core
 from ...banks import QuincunxBank
-from ...banks.quincunx import lifted_filters, odd_sites, widened
-from .levels import Level, QuincunxTransform, check_axes
+from ...banks.quincunx import QuincunxStep, lifted_filters, odd_sites, widened
+from .levels import QuincunxTransform, check_axes
 
 MAX_SHIFT = 20
+_ROUNDING = 4 * np.finfo(float).eps
+_MAX_STEP_GAIN = 3  # larger steps would cancel, and lose digits
 _TAP = np.dtype([("row", np.intc), ("column", np.intc), ("weight", np.float64)], align=True)
 
 
-def _packed(weights: Floats, diagonal: bool) -> bytes:
-    """A centred square of weights on a site's neighbours. Even levels turn it by 45 degrees."""
-    a, b = np.argwhere(weights).T - len(weights) // 2
-    taps = np.empty(a.size, _TAP)
-    taps["row"], taps["column"] = (a + b, b - a) if diagonal else (a, b)
+def _packed(weights: Floats) -> bytes:
+    """A centred square of weights on a site's neighbours."""
+    offsets = np.argwhere(weights) - len(weights) // 2
+    taps = np.empty(len(offsets), _TAP)
+    taps["row"], taps["column"] = offsets.T
     taps["weight"] = weights[weights != 0]
     return taps.tobytes()
 
@@ -41,33 +45,64 @@ def _filter_weights(bank: QuincunxBank, direction: Direction) -> list[Floats]:
     return [np.where(odd_sites(size), high, low), np.where(odd_sites(size), low, high)]
 
 
+def _lifting_form(bank: QuincunxBank) -> tuple[Sequence[QuincunxStep], tuple[float, float]] | None:
+    """Its steps and their scales, if it has some or one of its filters is a single step."""
+    if bank.steps is not None:
+        return bank.steps, (bank._scale, 1 / bank._scale)
+    filters = bank.dec_lo, bank.dec_hi
+    first = int(len(bank.dec_hi) < len(bank.dec_lo))
+    taps = {c: np.where(odd_sites(len(f)), f, 0) for c, f in enumerate(filters)}
+    centres = [f[len(f) // 2, len(f) // 2] for f in filters]
+    if not centres[first]:
+        return None
+    taps[first] = taps[first] / centres[first]
+    size = max(len(taps[0]), len(taps[1]))
+    centres[not first] -= np.vdot(widened(taps[0], size), np.flip(widened(taps[1], size)))
+    if not centres[not first]:
+        return None
+    steps = [
+        QuincunxStep(("update", "predict")[c], taps[c] / (1 if c == first else centres[c]))
+        for c in (first, 1 - first)
+    ]
+    lifted = lifted_filters(steps)
+    # The steps' inverse is the bank's only if the scales' product is one.
+    errors = [centres[0] * centres[1] - 1] + [
+        np.abs(
+            widened(own, max(len(own), len(its))) - centre * widened(its, max(len(own), len(its)))
+        ).max()
+        for own, its, centre in zip(filters, lifted, centres, strict=True)
+    ]
+    is_gentle = all(np.abs(step.taps).sum() <= _MAX_STEP_GAIN for step in steps)
+    return (
+        (steps, (centres[0], centres[1]))
+        if is_gentle and np.abs(errors).max() <= _ROUNDING
+        else None
+    )
+
+
 @cached()
-def kernel_level(
-    bank: QuincunxBank,
-    mode: str,
-    direction: Direction,
-    diagonal: bool,
-    dtype: np.dtype[Any],
-) -> core.QuincunxLevel:
+def _kernel_stencils(
+    bank: QuincunxBank, mode: str, direction: Direction, dtype: np.dtype[Any]
+) -> core.QuincunxStencils:
     """The steps run the transform and its inverse, if there are any; the filters run the rest."""
     is_adjoint = direction in (Direction.ADJOINT, Direction.INVERSE_ADJOINT)
-    steps = None if is_adjoint else bank.steps
-    if steps is None:
+    form = None if is_adjoint else _lifting_form(bank)
+    if form is None:
         weights = enumerate(_filter_weights(bank, direction))
-        stencils = [(target, -1, _packed(taps, diagonal)) for target, taps in weights]
+        stencils = [(target, -1, _packed(taps)) for target, taps in weights]
     else:
         stencils = [
-            (step.target, exact_shift(step.taps, MAX_SHIFT), _packed(np.flip(step.taps), diagonal))
-            for step in steps
+            (step.target, exact_shift(step.taps, MAX_SHIFT), _packed(np.flip(step.taps)))
+            for step in form[0]
         ]
-    return core.QuincunxLevel(
+    return core.QuincunxStencils(
         stencils,
-        (1, 1) if steps is None else (bank._scale, 1 / bank._scale),
+        (1, 1) if form is None else form[1],
         dtype,
         merges=direction.merges,
-        diagonal=diagonal,
         wraps=mode == "periodization",
-        lifts=steps is not None,
+        repeats=not direction.is_dual,
+        lifts=form is not None,
         transposes=is_adjoint and mode == "folded",
     )
 
@@ -91,8 +126,44 @@ def integer_growth(bank: QuincunxBank, merges: bool) -> Growth:
 class _Stencils(QuincunxTransform):
     _bank: QuincunxBank
 
-    def kernel(self, direction: Direction, level: int, dtype: np.dtype[Any]) -> Level:
-        return kernel_level(self._bank, self.mode, direction, level % 2 == 0, dtype)
+    @lazy
+    def _runners(self) -> dict[tuple[Direction, np.dtype[Any]], Runner]:
+        return {}
+
+    def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
+        """One call of C, which takes the rows as the earlier axis."""
+        if self._request.axes[0] > self._request.axes[1]:
+            return partial(self._run_transposed, direction, dtype)
+        if (direction, dtype) not in self._runners:
+            stencils = _kernel_stencils(self._bank, self.mode, direction, dtype)
+            starts = [self._bands[level].start for level in range(self.level + 1)]
+            self._runners[direction, dtype] = core.QuincunxMultilevel(
+                stencils, dtype, self.shape, self._request.axes, starts, self.size
+            ).fill
+        return self._runners[direction, dtype]
+
+    @lazy
+    def _transposed(self) -> "_Stencils":
+        first, second = self._request.axes
+        shape = list(self.shape)
+        shape[first], shape[second] = shape[second], shape[first]
+        request = self._request._replace(axes=(second, first), level=self.level)
+        return _Stencils(self._bank, self.mode, 1, request, tuple(shape))
+
+    def _run_transposed(
+        self, direction: Direction, dtype: np.dtype[Any], source: Array, target: Array, workers: int
+    ) -> bool:
+        axes, other = self._request.axes, self._transposed
+        buffer = core.empty((self.size,), dtype)
+        if not direction.merges:
+            other.run(direction, dtype, source.swapaxes(*axes), buffer, workers)
+        for level, band in self._bands.items():
+            own = band.view(source if direction.merges else target).swapaxes(*axes)
+            its = other._bands[level].view(buffer)
+            inputs.copy_into(*((its, own) if direction.merges else (own, its)))
+        if direction.merges:
+            other.run(direction, dtype, buffer, target.swapaxes(*axes), workers)
+        return True
 
 
 class _IntegerQuincunx(IntegerTransform, _Stencils):
