@@ -383,7 +383,7 @@ wc_status wc_view_run(const wc_multilevel *multilevel, const wc_view *view, void
  * Each worker keeps up to three tiles of at least WC_IN_PLACE_HALOS times the rows that the levels
  * reach.
  */
-enum { WC_IN_PLACE_HALOS = 6 };
+enum { WC_IN_PLACE_HALOS = 4 };
 
 wc_status wc_in_place_run(const wc_multilevel *split, const wc_multilevel *merge, void *signal,
                           const wc_view *view, int workers);

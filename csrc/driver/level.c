@@ -60,7 +60,8 @@ static void choose_block(wc_axis *axis) {
                wc_min(wc_stage_max_reach(stage, axis->block_rows), axis->band_length[0]);
     axis->buffer_count = by_band ? axis->inner_bands : stage->channels;
     axis->buffer_bytes =
-        wc_whole_lines(held * (by_band ? axis->band_width[0] : axis->width) * stage->sample_bytes);
+        wc_whole_lines(held * (by_band ? axis->band_width[0] : axis->width) * stage->sample_bytes) |
+        WC_CACHE_LINE; /* an odd number of lines, so that the buffers do not evict each other */
 }
 
 static bool fuses(const wc_axis *axis, const wc_axis *inner) {

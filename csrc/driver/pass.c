@@ -48,10 +48,11 @@ static void plan_stream(wc_pass *pass, const wc_level *levels, int available) {
         decimation *= wc_stage_step(outer_stage(next));
     }
 
-    /* Sliding a window copies its overlap, and fused axes run over it again, so a tile should be
+    /* Sliding a window copies its overlap, and some kernels run over it again, so a tile should be
      * several times that. */
-    const ptrdiff_t rows = wc_max(TILE_BYTES / wc_signal_row_bytes(levels),
-                                  (levels->axes->fuses ? 16 : 8) * overlap_rows(levels));
+    const ptrdiff_t rows =
+        wc_max(TILE_BYTES / wc_signal_row_bytes(levels),
+               (levels->axes->fuses || levels->streams_deep ? 16 : 8) * overlap_rows(levels));
     const ptrdiff_t coarse_rows = wc_ceil_div(wc_max(rows, 1), decimation);
     pass->tile_rows = wc_level_splits(levels) ? coarse_rows : coarse_rows * decimation;
     pass->max_segments = wc_max(length / wc_max(2 * overlap, 2 * decimation), 1);

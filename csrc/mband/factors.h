@@ -105,18 +105,11 @@ static void multiply(tile *t, const wc_mband *mband) {
 }
 
 /* Each vector spoils `strip` more columns: the last ones of a split, the first ones of a merge. */
-static void apply_factors(tile *t, const wc_mband *mband, ptrdiff_t strip) {
+static void delay_directions(tile t, const wc_mband *mband, ptrdiff_t strip) {
     const int channels = mband->base.channels;
-    const bool splits = mband->base.flow == WC_SPLIT;
-    if (!splits)
-        multiply(t, mband);
     for (ptrdiff_t v = 0; v < mband->vector_count; v++)
-        delay_direction(*t, channels, (const sample *)mband->vectors + v * channels,
-                        splits ? strip : -strip);
-    if (splits) {
-        t->count -= mband->vector_count * strip;
-        multiply(t, mband);
-    }
+        delay_direction(t, channels, (const sample *)mband->vectors + v * channels,
+                        mband->base.flow == WC_SPLIT ? strip : -strip);
 }
 
 #endif

@@ -5,6 +5,7 @@
  */
 #include "driver/rows.h"
 #include "factors.h"
+#include "registers.h"
 #include "runtime/transpose.h"
 
 /* Some columns of one item. */
@@ -12,6 +13,7 @@ typedef struct {
     const wc_mband *mband;
     const wc_job *job;
     ptrdiff_t item, column, strip, pitch, tile_blocks;
+    few_loop *in_registers; /* or NULL */
 } view;
 
 static inline sample *row_in(const view *v, const wc_rows *rows, ptrdiff_t index) {
@@ -88,6 +90,22 @@ static void move_coefficients(const view *v, wc_range coefficients, sample *rows
     }
 }
 
+/* Does that and multiplies by the matrix in one pass, if the bank and the strip allow. */
+static bool multiply_on_the_way(const view *v, wc_range coefficients, sample *rows) {
+    few_rows run;
+    run.count = wc_size(coefficients) * v->strip;
+    if (!v->in_registers || v->strip < v->job->width || run.count < 2 * LANES)
+        return false;
+    for (int c = 0; c < v->mband->base.channels; c++) {
+        run.block[c] = rows + c * v->pitch;
+        run.bands[v->mband->source[c]] = row_in(v, &v->job->bands[c], coefficients.begin);
+    }
+    run.ahead = run.count * SAMPLE_BYTES;
+    run.directions = run.warms = 0;
+    v->in_registers(v->mband, &run);
+    return true;
+}
+
 static void gather_edge_blocks(const view *v, wc_range blocks, sample *rows) {
     const wc_rows *signal = &v->job->signal;
     for (ptrdiff_t b = blocks.begin; b < blocks.end; b++, rows += v->strip)
@@ -114,8 +132,12 @@ static void split_tile(const view *v, wc_range coefficients) {
     move_blocks(v, inside, t.rows + (inside.begin - blocks.begin) * v->strip, true);
     gather_edge_blocks(v, (wc_range){inside.end, blocks.end},
                        t.rows + (inside.end - blocks.begin) * v->strip);
-    apply_factors(&t, v->mband, v->strip);
-    move_coefficients(v, coefficients, t.rows, false);
+    delay_directions(t, v->mband, v->strip);
+    if (!multiply_on_the_way(v, coefficients, t.rows)) {
+        t.count = wc_size(coefficients) * v->strip;
+        multiply(&t, v->mband);
+        move_coefficients(v, coefficients, t.rows, false);
+    }
 }
 
 /* Computes `blocks` of the extended signal, and returns the tile's first column of them. */
@@ -129,8 +151,11 @@ static sample *merge_tile(const view *v, wc_range blocks) {
         memset(t.rows + c * t.pitch, 0, begin * sizeof(sample));
         memset(t.rows + c * t.pitch + end, 0, (t.count - end) * sizeof(sample));
     }
-    move_coefficients(v, stored, t.rows + begin, true);
-    apply_factors(&t, v->mband, v->strip);
+    if (!multiply_on_the_way(v, stored, t.rows + begin)) {
+        move_coefficients(v, stored, t.rows + begin, true);
+        multiply(&t, v->mband);
+    }
+    delay_directions(t, v->mband, v->strip);
     return t.rows + v->mband->vector_count * v->strip;
 }
 
@@ -162,28 +187,73 @@ static void fold(const view *v, wc_range positions) {
         }
 }
 
-static void merge_columns(const view *v) {
-    const wc_mband *mband = v->mband;
+static void merge_blocks(const view *v, wc_range all) {
     const wc_range range = v->job->range, whole = blocks_within(v, range);
-    const ptrdiff_t length = v->job->signal.length, rest = range.end - block_start(v, whole.end);
-    for (ptrdiff_t b = whole.begin; b < whole.end + (rest > 0); b += v->tile_blocks) {
-        const wc_range blocks = {b, wc_min(b + v->tile_blocks, whole.end + (rest > 0))};
+    const ptrdiff_t rest = range.end - block_start(v, whole.end);
+    for (ptrdiff_t b = all.begin; b < all.end; b += v->tile_blocks) {
+        const wc_range blocks = {b, wc_min(b + v->tile_blocks, all.end)};
         sample *rows = merge_tile(v, blocks);
         move_blocks(v, wc_intersect(blocks, whole), rows, false);
         for (ptrdiff_t p = 0; p < rest && blocks.end > whole.end; p++)
             memcpy(row_in(v, &v->job->signal, range.end - rest + p),
                    rows + p * v->pitch + (whole.end - b) * v->strip, v->strip * sizeof(sample));
     }
-    if (range.begin < mband->base.edge_outputs || range.end > length - mband->base.edge_outputs) {
+}
+
+/* The outputs that are not `done`, which count coefficients for a split and blocks for a merge. */
+static void run_tiles(const view *v, wc_range all, wc_range done) {
+    const wc_mband *mband = v->mband;
+    const wc_range range = v->job->range, parts[] = {{all.begin, done.begin}, {done.end, all.end}};
+    const ptrdiff_t length = v->job->signal.length;
+    for (const wc_range *part = parts; part < parts + 2; part++)
+        if (mband->base.flow == WC_MERGE)
+            merge_blocks(v, *part);
+        else
+            for (ptrdiff_t k = part->begin; k < part->end; k += v->tile_blocks)
+                split_tile(v, (wc_range){k, wc_min(k + v->tile_blocks, part->end)});
+
+    if (mband->base.flow == WC_MERGE &&
+        (range.begin < mband->base.edge_outputs || range.end > length - mband->base.edge_outputs)) {
         fold(v, (wc_range){mband->offset, 0});
         fold(v, (wc_range){length, length + mband->halo_length + mband->offset});
     }
 }
 
-static void split_columns(const view *v) {
-    const wc_range range = v->job->range;
-    for (ptrdiff_t k = range.begin; k < range.end; k += v->tile_blocks)
-        split_tile(v, (wc_range){k, wc_min(k + v->tile_blocks, range.end)});
+/* Rows that fill vectors need no tile, away from the ends. */
+static void run_across(view v, wc_range outputs) {
+    const wc_mband *mband = v.mband;
+    const bool splits = mband->base.flow == WC_SPLIT;
+    const ptrdiff_t width = v.job->width, spans = wc_max(width / WC_MBAND_SPAN, 1);
+    few_rows rows = {.directions = mband->vector_count, .sums = (vec *)v.job->scratch};
+    for (ptrdiff_t span = 0; span < spans; span++) {
+        v.column = span * WC_MBAND_SPAN;
+        rows.count = span + 1 < spans ? WC_MBAND_SPAN : width - v.column;
+        for (ptrdiff_t step = -mband->vector_count; step < wc_size(outputs); step++) {
+            const ptrdiff_t k = splits ? outputs.end - 1 - step : outputs.begin + step;
+            rows.warms = step < 0;
+            for (int c = 0; c < mband->base.channels; c++) {
+                if (splits || !rows.warms)
+                    rows.block[c] = row_in(&v, &v.job->signal, block_start(&v, k) + c);
+                if (!splits || !rows.warms)
+                    rows.bands[mband->source[c]] = row_in(&v, &v.job->bands[c], k);
+            }
+            v.in_registers(mband, &rows);
+        }
+    }
+}
+
+/* The outputs that the job asks for, and those among them that feel no end. */
+static wc_range outputs_of(const view *v, wc_range *interior) {
+    const wc_job *job = v->job;
+    const ptrdiff_t reach = v->mband->vector_count;
+    if (v->mband->base.flow == WC_SPLIT) {
+        const wc_range inside = blocks_within(v, (wc_range){0, job->signal.length});
+        *interior = wc_intersect(job->range, (wc_range){inside.begin, inside.end - reach});
+        return job->range;
+    }
+    const wc_range whole = blocks_within(v, job->range);
+    *interior = wc_intersect(whole, (wc_range){reach, job->bands->length});
+    return (wc_range){whole.begin, whole.end + (job->range.end > block_start(v, whole.end))};
 }
 
 void KERNEL_NAME(wc_mband)(const wc_stage *stage, const wc_job *job) {
@@ -192,13 +262,19 @@ void KERNEL_NAME(wc_mband)(const wc_stage *stage, const wc_job *job) {
     view v = {.mband = mband,
               .job = job,
               .pitch = wc_mband_pitch(mband, widest),
-              .tile_blocks = wc_mband_tile_blocks(mband, widest)};
-    for (v.item = 0; v.item < job->items; v.item++)
+              .tile_blocks = wc_mband_tile_blocks(mband, widest),
+              .in_registers = loop_in_registers(mband)};
+    wc_range interior;
+    const wc_range outputs = outputs_of(&v, &interior);
+    if (!v.in_registers || job->width < 2 * LANES)
+        interior.end = interior.begin = outputs.begin;
+
+    for (v.item = 0; v.item < job->items; v.item++) {
+        if (wc_size(interior) > 0)
+            run_across(v, interior);
         for (v.column = 0; v.column < job->width; v.column += widest) {
             v.strip = wc_min(job->width - v.column, widest);
-            if (stage->flow == WC_SPLIT)
-                split_columns(&v);
-            else
-                merge_columns(&v);
+            run_tiles(&v, outputs, interior);
         }
+    }
 }

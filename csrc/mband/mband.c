@@ -28,12 +28,14 @@ static bool valid(const wc_mband_spec *spec) {
 static void copy_tables(wc_mband *self, const wc_mband_spec *spec, wc_type type, double *memory) {
     const int m = spec->channels;
     const bool splits = spec->flow == WC_SPLIT;
-    double *scale = memory, *twiddles = scale + m, *vectors = twiddles + m;
+    double *scale = memory, *row_scale = scale + m, *twiddles = row_scale + m,
+           *vectors = twiddles + m;
     double *matrix = vectors + spec->vector_count * m;
     for (int c = 0; c < m; c++) {
         self->band_length[c] = spec->band_length;
         self->source[c] = spec->kind == WC_DENSE ? c : (int)spec->source[c];
         wc_put(scale, type, c, spec->kind == WC_DENSE ? 1 : spec->scale[c]);
+        wc_put(row_scale, type, self->source[c], spec->kind == WC_DENSE ? 1 : spec->scale[c]);
         for (ptrdiff_t v = 0; v < spec->vector_count; v++)
             wc_put(vectors, type, (splits ? v : spec->vector_count - 1 - v) * m + c,
                    spec->vectors[v * m + c]);
@@ -46,6 +48,7 @@ static void copy_tables(wc_mband *self, const wc_mband_spec *spec, wc_type type,
         for (int i = 0; i < n; i++)
             wc_put(twiddles, type, n + i, (double)(i % 2 ? sinl : cosl)(eighth_turn * (i | 1) / n));
     self->scale = scale;
+    self->row_scale = row_scale;
     self->twiddles = twiddles;
     self->vectors = vectors;
     self->matrix = matrix;
@@ -76,7 +79,9 @@ static ptrdiff_t scratch_bytes(const wc_mband *self) {
     ptrdiff_t pitch = 0;
     for (ptrdiff_t strip = 1; strip <= WC_MBAND_STRIP; strip++)
         pitch = wc_max(pitch, wc_mband_pitch(self, strip));
-    return (2 * wc_mband_tile_rows(self) + 3) * pitch * self->base.sample_bytes;
+    const ptrdiff_t tile = (2 * wc_mband_tile_rows(self) + 3) * pitch * self->base.sample_bytes;
+    const ptrdiff_t span = self->base.channels > WC_MBAND_FEW ? 0 : 2 * WC_MBAND_SPAN;
+    return tile + self->vector_count * (span * self->base.sample_bytes + 2 * WC_CACHE_LINE);
 }
 
 wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_stage **stage) {
@@ -86,7 +91,7 @@ wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_s
 
     const ptrdiff_t m = spec->channels, terms = halo_length(spec) * spec->term_count;
     const ptrdiff_t reals =
-        m * (2 + spec->vector_count + (spec->kind == WC_DENSE) * (m + WC_MBAND_ROWS));
+        m * (3 + spec->vector_count + (spec->kind == WC_DENSE) * (m + WC_MBAND_ROWS));
     const ptrdiff_t table_bytes = terms * sizeof(wc_term) + reals * sizeof(double);
     wc_mband *self = calloc(1, sizeof *self + table_bytes);
     if (!self)
@@ -102,7 +107,7 @@ wc_status wc_mband_new(const wc_mband_spec *spec, wc_type type, wc_isa isa, wc_s
                             .band_length = self->band_length,
                             .stretches = spec->length >=
                                          WC_MBAND_STRETCH_SPANS * (spec->vector_count + 2) * m,
-                            .block_steps = wc_max(4 * spec->vector_count, 1),
+                            .block_steps = wc_max(6 * spec->vector_count, 1),
                             .before = splits ? lead * m : trail,
                             .after = splits ? trail * m : lead,
                             .table_bytes = table_bytes};

@@ -9,6 +9,9 @@
  * time. */
 enum { WC_MBAND_STRIP = 128, WC_MBAND_TILE_BYTES = 4 * WC_KIB, WC_MBAND_ROWS = 4 };
 
+/* Banks of up to WC_MBAND_FEW channels can run in registers, on WC_MBAND_SPAN columns at a time. */
+enum { WC_MBAND_FEW = 8, WC_MBAND_SPAN = 4 * WC_KIB };
+
 typedef struct {
     wc_stage base;
     ptrdiff_t band_length[WC_MAX_CHANNELS];
@@ -18,8 +21,9 @@ typedef struct {
     /* In the type of the samples. */
     const void *vectors; /* [vector_count][channels], in the order they run */
     const void *matrix;  /* dense: U, transposed for a merge, as [row / ROWS][column][row % ROWS] */
-    const void *twiddles; /* DCT: from index n on, the cosines and sines of a DCT-IV of size n */
-    const void *scale;    /* [channels] */
+    const void *twiddles;  /* DCT: from index n on, the cosines and sines of a DCT-IV of size n */
+    const void *row_scale; /* the scales in the order of the transform's rows */
+    const void *scale;     /* [channels] */
     int source[WC_MAX_CHANNELS]; /* channel c is scale[c] times row source[c] of the transform */
 
     ptrdiff_t term_count;

@@ -14,8 +14,8 @@
  * WC_QUINCUNX_LANES of the samples that share a site. Loops run up to WC_QUINCUNX_SLACK bytes past
  * its end. */
 enum {
-    WC_QUINCUNX_STRIP = 4 * WC_KIB,
-    WC_QUINCUNX_LANES = WC_KIB / 16 + 3,
+    WC_QUINCUNX_STRIP = 8 * WC_KIB,
+    WC_QUINCUNX_LANES = WC_KIB < 64 ? 3 : 64,
     WC_QUINCUNX_SLACK = 128,
     WC_QUINCUNX_RINGS = 3,
 };
