@@ -280,6 +280,21 @@ wc_status wc_shrink(const wc_shrinkage *spec, const double *thresholds, ptrdiff_
 wc_status wc_shrink_each(const wc_shrinkage *spec, const void *thresholds, ptrdiff_t count,
                          const void *input, void *output);
 
+/* For each of some nodes of `count` numbers, the sum over their magnitudes m, times `unit`, of m^2,
+ * of -p log p with p = m^2 / energy, or of m. The unit should keep m^2 in range. */
+typedef enum { WC_ENERGY, WC_ENTROPY, WC_MAGNITUDES } wc_cost;
+
+typedef struct {
+    wc_cost cost;
+    ptrdiff_t nodes, count;
+    double unit, energy;
+    bool is_complex;
+    wc_type type;
+    wc_isa isa;
+} wc_costing;
+
+wc_status wc_costs(const wc_costing *spec, const void *nodes, double *costs);
+
 /* fine[n] = sum over k of mask[k] * coarse[n - k * spacing], with zeros outside `coarse`. */
 void wc_refine(const double *mask, ptrdiff_t tap_count, ptrdiff_t spacing, const double *coarse,
                ptrdiff_t coarse_count, double *fine, ptrdiff_t fine_count);

@@ -193,6 +193,12 @@ SPECIALISED sample scalar_madd(sample a, sample b, sample c) {
 SPECIALISED vec round_shifted(vec numerator, int shift) {
     return (vec)((mask)(numerator + splat((sample)1 << shift >> 1)) >> shift);
 }
+#else
+SPECIALISED vec square_root(vec value) {
+    UNROLLED_BY (1, int lane = 0; lane < LANES; lane++)
+        value[lane] = BY_WIDTH(__builtin_sqrtf, __builtin_sqrt)(value[lane]);
+    return value;
+}
 #endif
 
 /* SHUFFLE(a, b, INDEX) has lane INDEX(i) of a and b, joined, in its lane i. */

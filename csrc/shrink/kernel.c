@@ -21,12 +21,6 @@ SPECIALISED vec shrink_reals(vec x, wc_rule rule, levels at) {
     }
 }
 
-SPECIALISED vec square_root(vec value) {
-    UNROLLED_BY (1, int lane = 0; lane < LANES; lane++)
-        value[lane] = BY_WIDTH(__builtin_sqrtf, __builtin_sqrt)(value[lane]);
-    return value;
-}
-
 /* Measured in thresholds, a magnitude overflows or underflows only where that changes nothing. */
 SPECIALISED vec complex_factor(vec real, vec imag, wc_rule rule, levels at) {
     const vec a = real * at.inverse, b = imag * at.inverse, one = splat(1), power = a * a + b * b;

@@ -158,6 +158,19 @@ cdef extern from "wavecore.h" nogil:
     enum: WC_IN_PLACE_HALOS
     wc_status wc_in_place_run(const wc_multilevel *, const wc_multilevel *, void *, const wc_view *, int)
 
+    ctypedef enum wc_cost:
+        pass
+
+    ctypedef struct wc_costing:
+        wc_cost cost
+        ptrdiff_t nodes, count
+        double unit, energy
+        bint is_complex
+        wc_type type
+        wc_isa isa
+
+    wc_status wc_costs(const wc_costing *, const void *, double *)
+
     ctypedef enum wc_rule:
         pass
     ctypedef struct wc_shrinkage:

@@ -103,6 +103,22 @@ def shrink_each(
     check(status)
 
 
+def costs(ndarray nodes not None, str cost, double unit, double energy):
+    """That of each entry along the first axis of a native floating-point array, as in wc_costing."""
+    cdef c.wc_costing spec
+    cdef c.wc_status status
+    spec.cost, spec.unit, spec.energy = <c.wc_cost><int>("energy", "entropy", "l1").index(cost), unit, energy
+    spec.nodes, spec.count = len(nodes), np.PyArray_SIZE(nodes) // len(nodes)
+    spec.is_complex, spec.type, spec.isa = np.PyArray_ISCOMPLEX(nodes), <c.wc_type>sample_code(type_of(nodes)), isa
+    cdef ndarray result = np.PyArray_EMPTY(1, np.PyArray_DIMS(nodes), np.NPY_DOUBLE, False)
+    cdef const char *read = memory(nodes, np.PyArray_NBYTES(nodes), False)
+    cdef double *written = <double *>np.PyArray_DATA(result)
+    with nogil:
+        status = c.wc_costs(&spec, read, written)
+    check(status)
+    return result
+
+
 def refine(const double[::1] mask, ptrdiff_t spacing, const double[::1] coarse, double[::1] fine):
     with nogil:
         c.wc_refine(

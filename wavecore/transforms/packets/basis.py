@@ -1,34 +1,33 @@
 """Wavelet packets and the search for a best basis."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, repeat
 from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ..._checks import Array, Floats, as_integer, one_of
-from ..._engine import Coefficients, describe, restore, transform_of, transformed
+from ..._engine import Coefficients, describe, inputs, restore, transform_of, transformed
 from ..._engine.contract import Builder, Request, Variant
 from ..._engine.kinds import builder
 from ..._engine.views import Bands
+from ..._kernels import core
 from ..._pickles import public
 from ...banks import Bank
 from ...banks.given import WaveletLike
 from .tree import Basis, PacketTree
 
 
-def _entropy(nodes: Array, norm: float) -> Array:
-    shares = np.square(np.abs(nodes) / norm, dtype=np.float64)
-    return np.asarray(-np.einsum("ij,ij->i", shares, np.log(np.maximum(shares, 1e-300))))
-
-
-def _l1(nodes: Array, norm: float) -> Array:
-    return np.asarray(np.abs(nodes).sum(axis=1, dtype=np.float64))
-
-
-_COSTS = {"entropy": _entropy, "l1": _l1}
+def _unit(signal: Array) -> float:
+    """A power of two that brings the largest number near one, so that squares stay in range."""
+    parts = inputs.as_parts(signal)
+    limit = np.finfo(parts.dtype).maxexp - 2
+    exponent = math.frexp(max(parts.max(), -parts.min()))[1]
+    return 2.0 ** -max(-limit, min(exponent, limit))
 
 
 @public("wavecore")
@@ -86,11 +85,12 @@ class Packets(Coefficients):
     def _costs(self, cost: str | Callable[[Array], float]) -> list[Floats]:
         if callable(cost):
             return [np.array([float(cost(node)) for node in nodes]) for nodes in self.nodes]
-        signal = np.abs(self.nodes[0], dtype=np.float64)
-        peak = signal.max() or 1.0
-        norm = float(peak * np.linalg.norm(signal / peak)) or 1.0
-        by_node = partial(_COSTS[one_of("cost", cost, _COSTS)], norm=norm)
-        return [by_node(nodes.reshape(len(nodes), -1)) for nodes in self.nodes]
+        name = one_of("cost", cost, ("entropy", "l1"))
+        dtype = inputs.working_dtype("the tree", self.data.dtype)
+        signal = inputs.as_native(self.nodes[0], dtype)
+        unit = _unit(signal)
+        energy = core.costs(signal, "energy", unit, 1)[0] or 1.0
+        return [core.costs(inputs.as_native(n, dtype), name, unit, energy) for n in self.nodes]
 
     def best_basis(self, cost: str | Callable[[Array], float] = "entropy") -> Self:
         """Return the same tree, without a copy, with the basis whose nodes cost the least in all.
@@ -123,10 +123,11 @@ class Packets(Coefficients):
             below = costs[level + 1][tree.children(level, np.arange(costs[level].size))].sum(axis=0)
             splits[level] = below < costs[level] - rounding / below.size
             costs[level] = np.where(splits[level], below, costs[level])
-        basis, reached = [], np.zeros(1, np.intp)
+        basis: list[tuple[int, int]] = []
+        reached = np.zeros(1, np.intp)
         for level in range(self.level + 1):
             is_split = splits[level][reached]
-            basis += [(level, index) for index in reached[~is_split].tolist()]
+            basis += zip(repeat(level), np.sort(reached[~is_split]).tolist())
             reached = tree.children(level, reached[is_split]).ravel()
         return self.with_basis(basis)
 
@@ -164,8 +165,9 @@ def variant(order: object, basis: Any = None) -> PacketOrder:
         pairs = [(level, index) for level, index in basis]
     except (TypeError, ValueError):
         raise TypeError(f"basis must hold (level, index) pairs, got {basis!r}") from None
-    nodes = ((as_integer("each level", j), as_integer("each index", i)) for j, i in pairs)
-    return PacketOrder(order, tuple(sorted(nodes)))
+    if set(map(type, chain.from_iterable(pairs))) != {int}:
+        pairs = [(as_integer("each level", j), as_integer("each index", i)) for j, i in pairs]
+    return PacketOrder(order, tuple(sorted(pairs)))
 
 
 def packets(

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -156,16 +158,19 @@ class PacketTree(Transform):
     @lazy
     def roles(self) -> list[tuple[Array, Array]]:
         """For each level, which nodes are in the basis, and which are split on the way to it."""
-        for level, index in self._basis or ():
+        chosen = {
+            level: [index for _, index in nodes]
+            for level, nodes in groupby(self._basis or (), itemgetter(0))
+        }
+        for level, indices in chosen.items():
             integer_in_range("each level in basis", level, 0, self.level)
-            integer_in_range(f"each index at level {level}", index, 0, self.fan**level - 1)
+            for index in (indices[0], indices[-1]):  # the basis is sorted
+                integer_in_range(f"each index at level {level}", index, 0, self.fan**level - 1)
         roles, reached = [], np.ones(1, bool)
-        chosen = np.array(self._basis or (), np.intp).reshape(-1, 2)
         for level in range(self.level + 1):
             is_leaf = np.full(reached.size, self._basis is None and level == self.level)
-            indices = chosen[chosen[:, 0] == level, 1]
-            is_leaf[indices] = True
-            if (is_leaf & ~reached).any() or np.unique(indices).size < indices.size:
+            is_leaf[indices := chosen.get(level, [])] = True
+            if np.count_nonzero(is_leaf & reached) < len(indices):
                 raise ValueError(f"basis covers part of level {level} twice; drop the overlap")
             roles.append((is_leaf, reached & ~is_leaf))
             if level < self.level:
