@@ -93,7 +93,8 @@ SPECIALISED void advance_held(const vec *k, int order, vec *states, int vectors,
     for (ptrdiff_t t = 0; t < steps; t++)
         UNROLLED_FOR (int v = 0; v < vectors; v++) {
             sample *x = rows + t * stride + v * LANES;
-            fetch_ahead(ahead, fetched + vectors * t + v);
+            if (v * VECTOR_BYTES % WC_CACHE_LINE == 0)
+                fetch_ahead(ahead, fetched + vectors * t + v);
             store(x, step(k, order, held + v * order, load(x)));
         }
     UNROLLED_FOR (int m = 0; m < vectors * order; m++)

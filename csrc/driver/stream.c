@@ -22,7 +22,7 @@ typedef struct {
 } arrival;
 
 /* The seam between the two should fill a vector, and be a small part of what is then not copied. */
-enum { SEAM_STEPS = 16, IN_PLACE_BYTES = 2 * WC_KIB };
+enum { SEAM_STEPS = 16, IN_PLACE_BYTES = 2 * WC_KIB, FETCHED_BYTES = 1024 };
 
 struct wc_stream {
     wc_stream_spec spec;
@@ -293,6 +293,12 @@ ptrdiff_t wc_stream_samples(const wc_stream *self, const ptrdiff_t *rows) {
     return steps[0] * self->per_level;
 }
 
+/* The bands are short and far apart, so the kernels' own prefetches come too late for them. */
+static void fetch_start(const char *band, ptrdiff_t bytes) {
+    for (ptrdiff_t at = 0; at < wc_min(bytes, FETCHED_BYTES); at += WC_CACHE_LINE)
+        __builtin_prefetch(band + at);
+}
+
 wc_status wc_stream_merge(wc_stream *self, char *const *bands, const ptrdiff_t *rows,
                           void *output) {
     const int levels = self->spec.levels, m = self->per_level;
@@ -300,7 +306,10 @@ wc_status wc_stream_merge(wc_stream *self, char *const *bands, const ptrdiff_t *
     count_merge(self, rows, steps);
     for (int j = levels - 1, b = 0; j >= 0; j--)
         for (int c = 0; c < m; c++) {
-            const ptrdiff_t count = c > 0 || b == 0 ? rows[b++] : steps[j + 1] * m;
+            const bool arrives = c > 0 || b == 0;
+            if (arrives)
+                fetch_start(bands[b], rows[b] * self->row_bytes);
+            const ptrdiff_t count = arrives ? rows[b++] : steps[j + 1] * m;
             if (!reserve(self, &self->queues[j * m + c], count))
                 return WC_NO_MEMORY;
         }

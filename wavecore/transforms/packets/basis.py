@@ -87,10 +87,10 @@ class Packets(Coefficients):
             return [np.array([float(cost(node)) for node in nodes]) for nodes in self.nodes]
         name = one_of("cost", cost, ("entropy", "l1"))
         dtype = inputs.working_dtype("the tree", self.data.dtype)
-        signal = inputs.as_native(self.nodes[0], dtype)
-        unit = _unit(signal)
-        energy = core.costs(signal, "energy", unit, 1)[0] or 1.0
-        return [core.costs(inputs.as_native(n, dtype), name, unit, energy) for n in self.nodes]
+        levels = [inputs.as_native(nodes, dtype) for nodes in self.nodes]
+        unit = _unit(levels[0])
+        energy = core.costs(levels[0], "energy", unit, 1)[0] or 1.0
+        return [core.costs(nodes, name, unit, energy) for nodes in levels]
 
     def best_basis(self, cost: str | Callable[[Array], float] = "entropy") -> Self:
         """Return the same tree, without a copy, with the basis whose nodes cost the least in all.
@@ -113,23 +113,21 @@ class Packets(Coefficients):
         tree, costs = self._tree, self._costs(cost)
         if any(np.isnan(level).any() for level in costs):
             raise ValueError(f"cost {cost!r} is NaN for some nodes; remove what is not finite")
-        splits = {self.level: np.zeros(costs[-1].size, bool)}
-        rounding = (
-            4
-            * np.finfo(self.plan.dtype).eps
-            * max(np.abs(level[np.isfinite(level)]).sum() for level in costs)
-        )
+        largest = max(level.sum(where=level < np.inf) for level in map(np.abs, costs))
+        rounding = 4 * np.finfo(self.plan.dtype).eps * largest
+        splits = {}
+        children = [tree.children(j, np.arange(tree.fan**j)) for j in range(self.level)]
         for level in reversed(range(self.level)):
-            below = costs[level + 1][tree.children(level, np.arange(costs[level].size))].sum(axis=0)
+            below = costs[level + 1][children[level]].sum(axis=0)
             splits[level] = below < costs[level] - rounding / below.size
             costs[level] = np.where(splits[level], below, costs[level])
         basis: list[tuple[int, int]] = []
         reached = np.zeros(1, np.intp)
-        for level in range(self.level + 1):
+        for level in range(self.level):
             is_split = splits[level][reached]
-            basis += zip(repeat(level), np.sort(reached[~is_split]).tolist())
-            reached = tree.children(level, reached[is_split]).ravel()
-        return self.with_basis(basis)
+            basis += zip(repeat(level), reached[~is_split].tolist())
+            reached = children[level][:, reached[is_split]].T.ravel()
+        return self.with_basis(chain(basis, zip(repeat(self.level), reached.tolist())))
 
 
 class _Tree(PacketTree):
