@@ -24,14 +24,6 @@ typedef struct wc_plane {
     ptrdiff_t rows, columns, input_pitch, output_pitch;
 } wc_plane;
 
-/* Between `count` lines of `length`, one after another, and as many columns of some rows. There is
- * room for at least WC_TURN_LEAST rows. */
-typedef struct wc_deal {
-    void *lines, *rows;
-    ptrdiff_t count, length, pitch;
-    bool to_rows;
-} wc_deal;
-
 static inline ptrdiff_t wc_format_bytes(wc_format format) {
     static const unsigned char bytes[] = {1, 1, 1, 2, 2, 4, 4, 8, 8, 2, 4, 8};
     return bytes[format];

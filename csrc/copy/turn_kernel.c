@@ -1,5 +1,6 @@
 /* A copy that exchanges two axes, a square of vectors at a time. */
 #include "convert.h"
+#include "driver/abreast.h"
 #include "runtime/transpose.h"
 
 /* Rows a power of two apart evict each other, so a square is whole cache lines both ways. A strip

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "copy/convert.h"
 #include "runtime/dispatch.h"
 #include "runtime/threads.h"
 #include "runtime/workspace.h"
@@ -69,7 +68,7 @@ static ptrdiff_t lay_out(const wc_pass *pass, char *memory, char **bands) {
                 bands[2 * j + c] = memory + rows * WC_ABREAST_BYTES;
             rows += level_at(pass, j)->axes->band_length[c];
         }
-    return (rows + WC_TURN_LEAST) * WC_ABREAST_BYTES;
+    return (rows + WC_DEAL_ROWS) * WC_ABREAST_BYTES;
 }
 
 static void run_task(void *context, ptrdiff_t task, int worker) {

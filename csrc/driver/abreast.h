@@ -8,6 +8,16 @@
 /* The bytes in a row of a group, and the most rows that it may have. */
 enum { WC_ABREAST_BYTES = 512, WC_ABREAST_LENGTH = 256 };
 
+/* Between `count` lines of `length`, one after another, and as many columns of some rows. There is
+ * room for at least WC_DEAL_ROWS rows. */
+enum { WC_DEAL_ROWS = 16 };
+
+typedef struct wc_deal {
+    void *lines, *rows;
+    ptrdiff_t count, length, pitch;
+    bool to_rows;
+} wc_deal;
+
 /* For a stage of two channels whose ends cost more than turning does, up to some length. */
 void wc_allow_abreast(wc_stage *stage, ptrdiff_t longest, wc_isa isa);
 

@@ -237,6 +237,25 @@ static void make_taps(builder *self) {
     self->fir->tap_pairs = tap_pairs;
 }
 
+static wc_padding find_padding(const wc_fir_spec *spec) {
+    const ptrdiff_t pairs = spec->tap_count / 2;
+    for (int c = 0; c < 2 && pairs > WC_FIR_SHORT_PAIRS; c++) {
+        const double *taps = spec->taps + c * spec->tap_count;
+        wc_range used = {0, pairs};
+        while (wc_size(used) > 0 && !taps[2 * used.begin] && !taps[2 * used.begin + 1])
+            used.begin++;
+        while (wc_size(used) > 0 && !taps[2 * used.end - 2] && !taps[2 * used.end - 1])
+            used.end--;
+        if (wc_size(used) == pairs)
+            continue;
+        if (spec->flow == WC_SPLIT)
+            return (wc_padding){c ? WC_PADDED_OUTPUT_1 : WC_PADDED_OUTPUT_0, used};
+        return (wc_padding){c ? WC_PADDED_INPUT_1 : WC_PADDED_INPUT_0,
+                            {pairs - used.end, pairs - used.begin}};
+    }
+    return (wc_padding){WC_UNPADDED};
+}
+
 /* Notes that an output near the start, or `at_end`, reads `count` rows from `index` on. */
 static void reach_for(wc_stage *stage, bool at_end, ptrdiff_t index, ptrdiff_t count) {
     stage->edge_inputs = wc_max(stage->edge_inputs, index < 0 ? -index : index + count);
@@ -341,6 +360,7 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
                  .band_length = fir->band_length},
         .band_length = {spec->band_length[0], spec->band_length[1]},
         .pairs = pairs,
+        .padding = find_padding(spec),
         .offset = spec->offset,
     };
     builder self = {.fir = fir,

@@ -49,6 +49,24 @@ typedef struct {
     ptrdiff_t count;
 } wc_edges;
 
+/* A linear-phase bank pads its shorter filter with zeros. Bit 2c + o stands for the weights from
+ * input c to output o, which are all zero outside the `pairs`. */
+typedef enum {
+    WC_UNPADDED = 0,
+    WC_PADDED_INPUT_0 = 3,
+    WC_PADDED_INPUT_1 = 12,
+    WC_PADDED_OUTPUT_0 = 5,
+    WC_PADDED_OUTPUT_1 = 10,
+} wc_padded_links;
+
+typedef struct {
+    wc_padded_links links;
+    wc_range pairs;
+} wc_padding;
+
+/* Up to so many pairs of taps, unrolled loops gain more than skipping zeros does. */
+enum { WC_FIR_SHORT_PAIRS = 5 };
+
 typedef struct {
     wc_stage base;
     ptrdiff_t band_length[2];
@@ -60,6 +78,7 @@ typedef struct {
     const void *polyphase;
     /* For a split, [pairs][channel][lanes]: each pair of taps repeated across a vector. */
     const void *tap_pairs;
+    wc_padding padding;
 
     /* A split with plain filters and a simple extension needs only what lies past each end. */
     bool has_halo;

@@ -186,6 +186,7 @@ static void split_excerpt(const wc_fir *fir, const operands *io, excerpt part, p
                  .input_stride = {part.pitch, part.pitch},
                  .rows = lines,
                  .count = wc_size(part.steps),
+                 .padding = fir->padding,
                  .weights = fir->tap_pairs,
                  .pairs = fir->pairs};
     for (int c = 0; c < 2; c++) {

@@ -6,11 +6,11 @@
 #ifndef WC_FIR_INTERIOR_H
 #define WC_FIR_INTERIOR_H
 
+#include "fir.h"
 #include "runtime/simd.h"
-#include "runtime/util.h"
 
 /* Eight sums in flight hide the latency of two multiply-add units. */
-enum { BLOCK = 4, SHORT_PAIRS = 5 };
+enum { BLOCK = 4 };
 
 /* Two input streams filtered into two output streams, on each of `rows` rows. */
 typedef struct {
@@ -20,6 +20,7 @@ typedef struct {
     ptrdiff_t rows, count;
     const sample *weights;
     ptrdiff_t pairs, lag; /* samples between one pair of taps' inputs and the next's */
+    wc_padding padding;
     bool is_haar;
     bool stacks; /* the vectors of a block lie in as many rows, instead of along one */
 } streams;
@@ -39,6 +40,12 @@ SPECIALISED void next_rows(streams *s, int rows) {
         s->output[c] += rows * s->output_stride[c];
     }
     s->rows -= rows;
+}
+
+/* Whether pair `t` has only padding between input `c` and output `o`. */
+SPECIALISED bool is_padding(streams s, ptrdiff_t t, int c, int o) {
+    return s.padding.links >> (2 * c + o) & 1 &&
+           (t < s.padding.pairs.begin || t >= s.padding.pairs.end);
 }
 
 SPECIALISED ptrdiff_t gap(streams s, const ptrdiff_t strides[2], int c, int along) {
@@ -62,6 +69,8 @@ SPECIALISED void accumulate(vec sums[2][2][BLOCK], streams s, ptrdiff_t i, ptrdi
                 load(s.input[c] + i + t * s.lag + v * gap(s, s.input_stride, c, LANES)));
         UNROLLED_FOR (ptrdiff_t r = rows.begin; r < rows.end; r++)
             UNROLLED_FOR (int o = 0; o < 2; o++) {
+                if (is_padding(s, t - r, c, o))
+                    continue;
                 const vec weight = splat(s.weights[4 * (t - r) + 2 * c + o]);
                 UNROLLED_FOR (int v = 0; v < vectors; v++)
                     sums[r][o][v] = add_tap(x[v], weight, sums[r][o][v], s.is_haar && c == 1);
@@ -108,8 +117,9 @@ static void polyphase_scalars(streams s, bool zipped) {
                 sample sum = 0;
                 for (ptrdiff_t t = 0; t < s.pairs; t++)
                     for (int c = 0; c < 2; c++)
-                        sum = add_scalar_tap(s.input[c][i + t * s.lag],
-                                             s.weights[4 * t + 2 * c + o], sum, s.pairs == 1);
+                        if (!is_padding(s, t, c, o))
+                            sum = add_scalar_tap(s.input[c][i + t * s.lag],
+                                                 s.weights[4 * t + 2 * c + o], sum, s.pairs == 1);
                 *(zipped ? &s.output[0][2 * i + o] : &s.output[o][i]) = sum;
             }
 }
@@ -135,13 +145,13 @@ SPECIALISED void polyphase_rows(streams s, bool zipped, int rows) {
 /* As far as the compiler knows, any store may change the weights. A local copy of a short filter's
  * can stay in registers, where there are 32 of them. */
 SPECIALISED const sample *held_weights(sample *copy, streams s, int samples_per_pair) {
-    if (s.pairs > SHORT_PAIRS || VECTOR_BYTES < 64)
+    if (s.pairs > WC_FIR_SHORT_PAIRS || VECTOR_BYTES < 64)
         return s.weights;
     return memcpy(copy, s.weights, s.pairs * samples_per_pair * sizeof(sample));
 }
 
 SPECIALISED void filter_rows(streams s) {
-    sample copy[4 * SHORT_PAIRS];
+    sample copy[4 * WC_FIR_SHORT_PAIRS];
     s.weights = held_weights(copy, s, 4);
     for (; s.rows >= 2; next_rows(&s, 2))
         polyphase_rows(s, false, 2);
@@ -150,7 +160,7 @@ SPECIALISED void filter_rows(streams s) {
 }
 
 SPECIALISED void interpolate_lines(streams s) {
-    sample copy[4 * SHORT_PAIRS];
+    sample copy[4 * WC_FIR_SHORT_PAIRS];
     s.weights = held_weights(copy, s, 4);
     s.lag = 1;
     s.stacks = true; /* if a line is too short for a block */
@@ -169,12 +179,15 @@ SPECIALISED void interpolate_lines(streams s) {
 SPECIALISED void decimate_vectors(streams s, ptrdiff_t k, int vectors, ptrdiff_t room) {
     vec sums[2][BLOCK] = {0};
     UNROLLED_BY (5, ptrdiff_t t = 0; t < s.pairs; t++) {
-        const vec low = load(s.weights + 2 * t * LANES);
-        const vec high = load(s.weights + (2 * t + 1) * LANES);
-        UNROLLED_FOR (int v = 0; v < 2 * vectors; v++) {
-            const vec x = in_register(load(s.input[0] + 2 * (k + t) + v * LANES));
-            sums[0][v] = madd(x, low, sums[0][v]);
-            sums[1][v] = madd(x, high, sums[1][v]);
+        vec x[BLOCK];
+        UNROLLED_FOR (int v = 0; v < 2 * vectors; v++)
+            x[v] = in_register(load(s.input[0] + 2 * (k + t) + v * LANES));
+        UNROLLED_FOR (int c = 0; c < 2; c++) {
+            if (is_padding(s, t, 0, c))
+                continue;
+            const vec weights = load(s.weights + (2 * t + c) * LANES);
+            UNROLLED_FOR (int v = 0; v < 2 * vectors; v++)
+                sums[c][v] = madd(x[v], weights, sums[c][v]);
         }
     }
     prefetch(s.input[0] + 2 * k, 2 * vectors * LANES);
@@ -196,7 +209,7 @@ static void decimate_scalars(streams s) {
             for (int c = 0; c < 2; c++) {
                 sample sums[2] = {0};
                 for (ptrdiff_t t = 0; t < s.pairs; t++)
-                    for (int phase = 0; phase < 2; phase++)
+                    for (int phase = 0; phase < 2 && !is_padding(s, t, 0, c); phase++)
                         sums[phase] =
                             scalar_madd(s.input[0][2 * (k + t) + phase],
                                         s.weights[(2 * t + c) * LANES + phase], sums[phase]);
@@ -205,7 +218,7 @@ static void decimate_scalars(streams s) {
 }
 
 SPECIALISED void decimate_lines(streams s) {
-    sample copy[2 * LANES * SHORT_PAIRS];
+    sample copy[2 * LANES * WC_FIR_SHORT_PAIRS];
     s.weights = held_weights(copy, s, 2 * LANES);
     for (; s.rows > 0; next_rows(&s, 1)) {
         ptrdiff_t k = 0;
@@ -219,11 +232,13 @@ SPECIALISED void decimate_lines(streams s) {
 SPECIALISED streams with_pairs(streams s, ptrdiff_t pairs) {
     s.pairs = pairs;
     s.stacks = false;
+    s.padding.links = WC_UNPADDED;
     s.is_haar = pairs == 1;
     return s;
 }
 
-SPECIALISED streams with_many_pairs(streams s) {
+SPECIALISED streams with_many_pairs(streams s, wc_padded_links padded_links) {
+    s.padding.links = padded_links;
     s.is_haar = s.stacks = false;
     return s;
 }
@@ -236,14 +251,22 @@ SPECIALISED streams with_many_pairs(streams s) {
     case 3: loop(with_pairs(s, 3)); break;                                                         \
     case 4: loop(with_pairs(s, 4)); break;                                                         \
     case 5: loop(with_pairs(s, 5)); break;                                                         \
-    default: loop(with_many_pairs(s));                                                             \
+    default: loop(with_many_pairs(s, WC_UNPADDED));                                                \
     }
+
+#define BY_PADDING(loop, s, side)                                                                  \
+    (s.padding.links == side##_0 ? loop(with_many_pairs(s, side##_0))                              \
+                                 : loop(with_many_pairs(s, side##_1)))
 
 /* Rows must lie one lag apart in the input. */
 static void run_polyphase(const streams *given) {
     const streams s = *given;
     if (s.count < LANES)
         polyphase_scalars(*given, false);
+    else if (s.padding.links == WC_PADDED_INPUT_0 || s.padding.links == WC_PADDED_INPUT_1)
+        BY_PADDING(filter_rows, s, WC_PADDED_INPUT);
+    else if (s.padding.links)
+        BY_PADDING(filter_rows, s, WC_PADDED_OUTPUT);
     else
         BY_PAIRS(filter_rows, s)
 }
@@ -253,6 +276,8 @@ static void run_interpolation(const streams *given) {
     const streams s = *given;
     if (s.count < LANES)
         polyphase_scalars(*given, true);
+    else if (s.padding.links)
+        BY_PADDING(interpolate_lines, s, WC_PADDED_INPUT);
     else
         BY_PAIRS(interpolate_lines, s)
 }
@@ -261,6 +286,8 @@ static void run_decimation(const streams *given) {
     const streams s = *given;
     if (s.count < LANES)
         decimate_scalars(*given);
+    else if (s.padding.links)
+        BY_PADDING(decimate_lines, s, WC_PADDED_OUTPUT);
     else
         BY_PAIRS(decimate_lines, s)
 }

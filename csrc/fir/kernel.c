@@ -5,7 +5,8 @@
 /* The streams of the interior outputs `range`, with a row for each step. */
 static inline streams interior_streams(const wc_fir *fir, const operands *io, wc_range range) {
     const ptrdiff_t width = io->width;
-    streams s = {.count = width, .weights = fir->polyphase, .pairs = fir->pairs};
+    streams s = {
+        .count = width, .padding = fir->padding, .weights = fir->polyphase, .pairs = fir->pairs};
     const bool splits = fir->base.flow == WC_SPLIT;
     const ptrdiff_t first_input =
         splits ? 2 * range.begin + fir->offset : (range.begin - fir->offset) / 2 - (fir->pairs - 1);
@@ -42,7 +43,11 @@ static void run_along(const wc_fir *fir, const operands *io, wc_range range, wc_
 static void run_narrow(const wc_fir *fir, const streams *rows, sample *scratch) {
     const ptrdiff_t width = rows->count, chunk = WC_FIR_CHUNK / width;
     sample *even = scratch, *odd = scratch + fir->base.scratch_bytes / SAMPLE_BYTES / 2;
-    streams flat = {.rows = 1, .weights = fir->polyphase, .pairs = fir->pairs, .lag = width};
+    streams flat = {.rows = 1,
+                    .padding = fir->padding,
+                    .weights = fir->polyphase,
+                    .pairs = fir->pairs,
+                    .lag = width};
     for (ptrdiff_t step = 0; step < rows->rows; step += chunk) {
         const ptrdiff_t steps = wc_min(chunk, rows->rows - step), i = step * width;
         flat.count = steps * width;

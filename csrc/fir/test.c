@@ -97,6 +97,14 @@ wc_stage *random_fir_stage(wc_flow flow, wc_type type, wc_isa isa, ptrdiff_t tap
     return make_stage(&self.base, length, isa);
 }
 
+static void pad_one_filter(fir *self) {
+    double *taps = self->taps + random_between(0, 1) * self->tap_count;
+    const ptrdiff_t first = random_between(0, self->tap_count / 2);
+    const ptrdiff_t last = random_between(first, self->tap_count - 1);
+    for (ptrdiff_t j = 0; j < self->tap_count; j++)
+        taps[j] *= first <= j && j <= last;
+}
+
 bool check_fir(wc_isa isa) {
     fir self = {.base = {.channels = 2, band_length, make_stage, reference}};
     self.base.flow = random_between(0, 1) ? WC_SPLIT : WC_MERGE;
@@ -107,5 +115,57 @@ bool check_fir(wc_isa isa) {
     self.reverses = self.tap_count == 2 && random_between(0, 1);
     self.uneven = random_between(0, 1);
     choose_weights(&self);
+    if (self.extension != WC_SMOOTH && self.extension != WC_ANTIREFLECT && random_between(0, 1))
+        pad_one_filter(&self);
+    return check_random_multilevel(&self.base, isa);
+}
+
+/* The filters of two or four symmetric steps, centred on neighbouring samples. */
+static void multiply_rungs(fir *self, int rungs) {
+    const int longer = (int)random_between(0, 1);
+    double *taps[] = {self->taps, self->taps + self->tap_count};
+    for (int c = 0; c < 2; c++)
+        taps[c][rungs + c] = 1;
+    for (int r = rungs - 1; r >= 0; r--) {
+        const int target = longer ^ r % 2;
+        const double weight = (double)random_between(1, 5) / (random_between(0, 1) ? 8 : -16);
+        for (ptrdiff_t j = 0; j < self->tap_count; j++) {
+            const ptrdiff_t far = target ? j - 2 : j + 2;
+            const bool has_far = 0 <= far && far < self->tap_count;
+            taps[target][j] += weight * (taps[!target][j] + (has_far ? taps[!target][far] : 0));
+        }
+    }
+}
+
+static void multiply_turns(fir *self) {
+    const double a = random_real(), b = random_real(), c = random_real(), d = random_real();
+    const double taps[] = {c * b, c, 1, a, b, 1, d, d * a};
+    for (int j = 0; j < 8; j++)
+        self->taps[self->base.flow == WC_SPLIT ? j : j ^ 2] = taps[j] / 2;
+}
+
+/* Stages that fuse, in the modes that let them. */
+bool check_ladder(wc_isa isa) {
+    static const wc_extension of_splits[] = {WC_ZERO,    WC_PADDED,   WC_CONSTANT,     WC_SYMMETRIC,
+                                             WC_REFLECT, WC_PERIODIC, WC_PERIODIZATION};
+    fir self = {.base = {.channels = 2, band_length, make_stage, reference}};
+    self.base.flow = random_between(0, 1) ? WC_SPLIT : WC_MERGE;
+    self.base.type = random_between(0, 1) ? WC_F32 : WC_F64;
+    self.tap_count = (ptrdiff_t[]){2, 4, 6, 10}[random_between(0, 3)];
+    self.offset = random_between(2 - self.tap_count, 0);
+    self.extension = of_splits[random_between(0, self.base.flow == WC_SPLIT ? 6 : 1)];
+    if (self.extension != WC_PADDED) {
+        self.surplus = random_between(0, self.tap_count / 2 - 1);
+        self.uneven = random_between(0, 1);
+    }
+    if (self.tap_count > 4)
+        multiply_rungs(&self, (int)self.tap_count / 2 - 1);
+    else
+        multiply_turns(&self);
+
+    wc_stage *stage = make_stage(&self.base, 100, isa);
+    const bool fuses = stage->fusion.form;
+    wc_stage_free(stage);
+    require(fuses, "finding a ladder");
     return check_random_multilevel(&self.base, isa);
 }

@@ -48,7 +48,7 @@ static inline wc_range blocks_inside(side s) {
 }
 
 /* The part of a strand that a leg's buffer stands for, and the images that fill the rest. */
-enum { MAX_IMAGES = 4 * WC_LADDER_SLACK };
+enum { MAX_IMAGES = 6 * WC_LADDER_SLACK };
 
 typedef struct {
     ptrdiff_t in_row, in_buffer, count;

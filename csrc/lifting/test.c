@@ -1,4 +1,4 @@
-/* Lifting stages with random steps, and the scan for the range of integers. */
+/* Lifting stages with random steps. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -90,19 +90,35 @@ static void random_step(scheme *self, ptrdiff_t s, bool ladder) {
     }
 }
 
-bool check_lifting(wc_isa isa) {
-    scheme self = {.base = {.channels = 2, band_length, make_stage, reference}};
-    self.base.flow = self.spec.flow = random_between(0, 1) ? WC_SPLIT : WC_MERGE;
-    self.base.type = (wc_type)random_between(0, WC_TYPE_COUNT - 1);
-    self.spec.wraps = random_between(0, 1);
-    self.min_length = self.spec.wraps ? 1 : 2;
+static void choose_scheme(scheme *self) {
+    *self = (scheme){.base = {.channels = 2, band_length, make_stage, reference}};
+    self->base.flow = self->spec.flow = random_between(0, 1) ? WC_SPLIT : WC_MERGE;
+    self->base.type = (wc_type)random_between(0, WC_TYPE_COUNT - 1);
+    self->spec.wraps = random_between(0, 1);
+    self->min_length = self->spec.wraps ? 1 : 2;
     for (int c = 0; c < 2; c++)
-        self.spec.scale[c] = wc_is_integer(self.base.type) ? 1 : 1 + random_real() / 4;
+        self->spec.scale[c] = wc_is_integer(self->base.type) ? 1 : 1 + random_real() / 4;
 
     const bool ladder = random_between(0, 1);
-    self.spec.steps = self.steps;
-    self.spec.step_count = ladder ? 2 * random_between(1, 2) : random_between(0, MAX_STEPS);
-    for (ptrdiff_t s = 0; s < self.spec.step_count; s++)
-        random_step(&self, s, ladder);
+    self->spec.steps = self->steps;
+    self->spec.step_count = ladder ? 2 * random_between(1, 2) : random_between(0, MAX_STEPS);
+    for (ptrdiff_t s = 0; s < self->spec.step_count; s++)
+        random_step(self, s, ladder);
+}
+
+bool check_lifting(wc_isa isa) {
+    scheme self;
+    choose_scheme(&self);
     return check_random_multilevel(&self.base, isa);
+}
+
+bool check_in_place(wc_isa isa) {
+    scheme self;
+    choose_scheme(&self);
+    scheme lazy = self;
+    lazy.base.flow = lazy.spec.flow = self.base.flow == WC_SPLIT ? WC_MERGE : WC_SPLIT;
+    lazy.spec.step_count = 0;
+    lazy.spec.scale[0] = lazy.spec.scale[1] = 1;
+    return self.base.flow == WC_SPLIT ? check_random_in_place(&self.base, &lazy.base, isa)
+                                      : check_random_in_place(&lazy.base, &self.base, isa);
 }

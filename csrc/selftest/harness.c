@@ -70,6 +70,7 @@ typedef struct {
     shape signal[MAX_LEVELS + 1];
     ptrdiff_t *offsets;
     wc_multilevel *multilevel;
+    wc_stage *stages[MAX_LEVELS * MAX_AXES];
 } layout;
 
 /* The shape of `band` once the first `axes` axes of `s` are split. */
@@ -267,34 +268,85 @@ static wc_status run_multilevel(const void *context, void *input, void *output, 
     return wc_multilevel_run(((const layout *)context)->multilevel, input, output, workers);
 }
 
+static void build(layout *l, wc_isa isa) {
+    const int axes = l->signal->axes;
+    ptrdiff_t batch[MAX_AXES + 1], length[MAX_AXES];
+    for (int i = 0; i <= 2 * axes; i++)
+        (i % 2 ? length : batch)[i / 2] = l->signal->extent[i];
+    for (int i = 0; i < l->levels * axes; i++)
+        l->stages[i] =
+            l->subject->stage(l->subject, l->signal[i / axes].extent[2 * (i % axes) + 1], isa);
+    const wc_multilevel_spec spec = {
+        axes, l->levels, batch, length, (const wc_stage *const *)l->stages, l->offsets};
+    require(wc_multilevel_new(&spec, &l->multilevel) == WC_OK, "building the transform");
+}
+
+static void dismantle(layout *l) {
+    wc_multilevel_free(l->multilevel);
+    for (int i = 0; i < l->levels * l->signal->axes; i++)
+        wc_stage_free(l->stages[i]);
+}
+
 bool check_random_multilevel(const subject *self, wc_isa isa) {
     layout l = random_layout(self);
-    const int axes = l.signal->axes;
-    ptrdiff_t batch[MAX_AXES + 1], length[MAX_AXES];
-    wc_stage *stages[MAX_LEVELS * MAX_AXES];
-    for (int i = 0; i <= 2 * axes; i++)
-        (i % 2 ? length : batch)[i / 2] = l.signal->extent[i];
-    for (int i = 0; i < l.levels * axes; i++)
-        stages[i] = self->stage(self, l.signal[i / axes].extent[2 * (i % axes) + 1], isa);
-
-    const wc_multilevel_spec spec = {
-        axes, l.levels, batch, length, (const wc_stage *const *)stages, l.offsets};
-    require(wc_multilevel_new(&spec, &l.multilevel) == WC_OK, "building the transform");
+    build(&l, isa);
     const bool splits = self->flow == WC_SPLIT;
     const ptrdiff_t samples = size_of(l.signal);
     const bool ok =
         check_runs(&(trial){self->type, splits ? samples : l.size, splits ? l.size : samples, &l,
                             reference_multilevel, run_multilevel});
-
-    wc_multilevel_free(l.multilevel);
-    for (int i = 0; i < l.levels * axes; i++)
-        wc_stage_free(stages[i]);
+    dismantle(&l);
     free(l.offsets);
     return ok;
 }
 
-wc_status run_on_images(const image_trial *self, void *input, void *output, int workers) {
+static wc_view plain_view(void *data, ptrdiff_t count, wc_type type, wc_isa isa) {
     static const wc_format own[WC_TYPE_COUNT] = {WC_FLOAT32, WC_FLOAT64, WC_INT32, WC_INT64};
+    return (wc_view){data, own[type], 1, {count}, {wc_type_bytes(type)}, type, isa};
+}
+
+typedef struct {
+    layout split, merge;
+    wc_isa isa;
+    bool ported;
+} round_trip;
+
+static void reference_round_trip(const void *context, double *input, double *output) {
+    const round_trip *self = context;
+    double *coefficients = malloc(self->split.size * sizeof *coefficients);
+    reference_multilevel(&self->split, input, coefficients);
+    reference_multilevel(&self->merge, coefficients, output);
+    free(coefficients);
+}
+
+static wc_status run_in_place(const void *context, void *input, void *output, int workers) {
+    const round_trip *self = context;
+    const wc_type type = self->split.subject->type;
+    const wc_view view = plain_view(output, self->split.size, type, self->isa);
+    memcpy(output, input, self->split.size * wc_type_bytes(type));
+    return wc_in_place_run(self->split.multilevel, self->merge.multilevel,
+                           self->ported ? NULL : output, &view, workers);
+}
+
+bool check_random_in_place(const subject *split, const subject *merge, wc_isa isa) {
+    round_trip self = {random_layout(split), .isa = isa, random_between(0, 1)};
+    while (self.split.size != size_of(self.split.signal)) {
+        free(self.split.offsets);
+        self.split = random_layout(split);
+    }
+    self.merge = self.split;
+    self.merge.subject = merge;
+    build(&self.split, isa);
+    build(&self.merge, isa);
+    const bool ok = check_runs(&(trial){split->type, self.split.size, self.split.size, &self,
+                                        reference_round_trip, run_in_place});
+    dismantle(&self.split);
+    dismantle(&self.merge);
+    free(self.split.offsets);
+    return ok;
+}
+
+wc_status run_on_images(const image_trial *self, void *input, void *output, int workers) {
     const ptrdiff_t bytes = wc_type_bytes(self->type);
     char *signal = self->flow == WC_SPLIT ? input : output;
     char *bands = self->flow == WC_SPLIT ? output : input;
@@ -303,9 +355,8 @@ wc_status run_on_images(const image_trial *self, void *input, void *output, int 
                         self->columns,
                         self->ported ? NULL : signal,
                         {bands, bands + self->low_size * bytes}};
-    const wc_view view = {
-        signal,  own[self->type], 1,        {self->items * self->rows * self->columns},
-        {bytes}, self->type,      self->isa};
+    const wc_view view =
+        plain_view(signal, self->items * self->rows * self->columns, self->type, self->isa);
     require(!self->ported || wc_port_new(&view, self->flow, &images.port) == WC_OK,
             "making a port");
     const wc_status status = self->run(self->level, &images, workers);

@@ -24,6 +24,9 @@ void random_seed(unsigned seed);
 /* Runs `self` on a random array; prints what is wrong and returns false if anything is. */
 bool check_random_multilevel(const subject *self, wc_isa isa);
 
+/* The same for a split and then a merge, in place. */
+bool check_random_in_place(const subject *split, const subject *merge, wc_isa isa);
+
 /* Some code under test, and plain C that does the same. */
 typedef struct {
     wc_type type;

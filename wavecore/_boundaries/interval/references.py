@@ -22,7 +22,7 @@ _SETTLED = 10
 
 # A depth keeps references of its own while the settled ones would distort it by a worse condition
 # number than this. Less would make the rows more accurate, and the table larger.
-_CONDITION = 500
+_CONDITION = 20
 
 # Far below double precision, and far above the working precision.
 _NOISE = 1e-30

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "stage.h"
+#include "driver/stage.h"
 
 /* The band row at which every window starts: a multiple of any stage's segment. */
 #define MIDDLE ((ptrdiff_t)1 << 30)
