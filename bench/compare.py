@@ -32,6 +32,7 @@ def main() -> None:
     import wavecore as wc
 
     sections = {
+        "quick": fir.quickly,
         "fir": fir.beside_peers,
         "first": first_use.beside_pywavelets,
         "held": held.beside_contiguous,
@@ -40,9 +41,12 @@ def main() -> None:
         "threads": fir.threads,
         "memory": fir.memory,
         "lifting": lifting.beside_peers,
+        "in-place": lifting.in_place,
         "modes": lifting.modes,
         "spectral": spectral.beside_fft,
         "mband": mband.beside_direct_filtering,
+        "images": fir.images,
+        "packets": everyday.best_basis,
         "quincunx": quincunx.beside_convolution,
         "allpass": allpass.beside_lfilter,
         "qxallpass": allpass.beside_fft,
@@ -56,8 +60,10 @@ def main() -> None:
         "dualtree": dual_tree.beside_one_tree,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; default all")
-    chosen = parser.parse_args().section or list(sections)
+    parser.add_argument(
+        "section", nargs="*", help=f"any of {', '.join(sections)}; default all but the first"
+    )
+    chosen = parser.parse_args().section or list(sections)[1:]
     if unknown := [name for name in chosen if name not in sections]:
         parser.error(f"no section {unknown[0]!r}; choose from {', '.join(sections)}")
     wc.show_config()

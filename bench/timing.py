@@ -28,10 +28,12 @@ def _burst(call: Callable[[], object], slow: float) -> float:
     return statistics.median(times)
 
 
-def race(slow: float = SLOW_SECONDS, /, **calls: Callable[[], object]) -> dict[str, float]:
+def race(
+    slow: float = SLOW_SECONDS, rounds: int = ROUNDS, /, **calls: Callable[[], object]
+) -> dict[str, float]:
     """Seconds per call: the rivals take bursts in turn, and each gets the median of its own."""
     bursts: dict[str, list[float]] = {name: [] for name in calls}
-    for done in range(ROUNDS):
+    for done in range(rounds):
         for name, call in calls.items():
             # Slow calls sit out two rounds in three.
             if done % 3 == 0 or bursts[name][0] < SLOW_SECONDS:

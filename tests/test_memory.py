@@ -51,3 +51,21 @@ total(100)"""
 def test_caches_are_bounded_in_bytes(work, most):
     start = 'bank = wc.wavelet("meyer").truncated(1e-9); wc.decompose(x[:64], "meyer")'
     assert kept(work, start) < most
+
+
+PEAK = """
+import numpy as np, wavecore as wc
+def status(key):
+    return next(int(line.split()[1]) for line in open("/proc/self/status") if key in line) * 1024
+x = np.ones({shape}, "float32")
+work = lambda x: {call}
+work(x[(slice(64),) * x.ndim].copy())
+before = status("VmRSS")
+result = work(x)
+print((status("VmHWM") - before) / x.nbytes)
+"""
+
+
+@pytest.mark.parametrize("shape", [(1 << 23,), (2048, 4096), (8, 1024, 1024)])
+def test_lift_holds_a_small_share_of_its_array(shape):
+    assert float(run(PEAK.format(shape=shape, call='wc.lift(x, "cdf97", 3)'))) < 1 / 12

@@ -136,6 +136,15 @@ MBAND_IMAGE = IMAGE._replace(wavelet="mband4.4", level=3)
 QUINCUNX = [Case(IMAGE.shape, name, 6) for name in ("qx5.3", "neville2", "qx9.3", "neville4")]
 ALLPASS = [Case(shape, "allpass3", 5) for shape in (LONG_SIGNAL.shape, IMAGE.shape)]
 QUINCUNX_ALLPASS = Case(IMAGE.shape, "qxallpass3", 6)
+IMAGES = [
+    *(IMAGE._replace(wavelet=name) for name in ("haar", "db2", "db4", "bior4.4", "cdf53", "cdf97")),
+    IMAGE._replace(wavelet="mband4.2", level=3),
+    IMAGE._replace(wavelet="mband8.2", level=2),
+    *QUINCUNX,
+    ALLPASS[1],
+    QUINCUNX_ALLPASS,
+]
+PACKETS = [Case((4096,), "db4", 6), Case((1 << 20,), "db4", 8), Case((512, 512), "db4", 4)]
 DUAL_TREE_IMAGES = [
     Case((1024, 1024), "hilbert", 4, mode=m) for m in ("periodization", "symmetric")
 ]

@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+from benchmarks.cases import PACKETS
 from skimage import data, restoration
 from timing import duration, header, race, row
 
@@ -24,3 +25,13 @@ def denoising() -> None:
         )
         times = race(ours=ours, theirs=theirs)
         row(name, *scores, duration(times["ours"]), times["theirs"] / times["ours"])
+
+
+def best_basis() -> None:
+    header("best_basis over the time of its tree, float64", ["case", "the tree", "entropy", "l1"])
+    for case in PACKETS:
+        grow = partial(wc.packets, case.array("float64"), case.wavelet, case.level)
+        search = grow().best_basis
+        times = race(tree=grow, entropy=search, l1=partial(search, "l1"))
+        tree = times.pop("tree")
+        row(case, duration(tree), *(each / tree for each in times.values()))

@@ -8,9 +8,9 @@ from statistics import geometric_mean
 import ndwt
 import numpy as np
 import pywt
-from benchmarks.cases import LARGE_IMAGE, THREADED, TWELVE, Case
+from benchmarks.cases import IMAGES, LARGE_IMAGE, THREADED, TWELVE, Case
 from bound import bound, rivals, spin_on
-from timing import duration, header, race, row
+from timing import SLOW_SECONDS, duration, header, race, row
 
 import wavecore as wc
 
@@ -82,6 +82,37 @@ def beside_peers() -> None:
             "" if isinstance(c[0], str) else geometric_mean(c) for c in zip(*table, strict=True)
         )
         row("geometric mean", *means)
+
+
+def quickly() -> None:
+    """The same cases beside PyWavelets alone, in a few rounds."""
+    types = ("float32", "float64")
+    columns = [f"{dtype} {way}" for dtype in types for way in ("forward", "inverse")]
+    header("The twelve cases in four rounds, x PyWavelets", ["case", *columns])
+    table = []
+    for case in TWELVE:
+        arrays = (case.array(dtype) for dtype in types)
+        pairs = (
+            pair for x in arrays for pair in zip(case.both_ways(x), pywt_pair(case, x), strict=True)
+        )
+        races = [race(SLOW_SECONDS, 4, ours=ours, pywt=theirs) for ours, theirs in pairs]
+        table.append([times["pywt"] / times["ours"] for times in races])
+        row(case, *table[-1])
+    row("geometric mean", *map(geometric_mean, zip(*table, strict=True)))
+
+
+def images() -> None:
+    columns = [
+        f"{dtype} {way}" for dtype in ("float32", "float64") for way in ("forward", "inverse")
+    ]
+    header("Each kind of bank on an image, in copies", ["case", *columns])
+    for case in IMAGES:
+        cells = []
+        for x in map(case.array, ("float32", "float64")):
+            copy = partial(np.copyto, np.empty_like(x), x)
+            races = [race(ours=call, copy=copy) for call in case.both_ways(x)]
+            cells += [times["ours"] / times["copy"] for times in races]
+        row(case, *cells)
 
 
 def threads() -> None:

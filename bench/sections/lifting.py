@@ -5,8 +5,10 @@ from functools import partial
 import ndwt
 import numpy as np
 import pywt
-from benchmarks.cases import COMPACT, FOLDED, INTEGER, LIFTED, Case
+from benchmarks.cases import COMPACT, FOLDED, IN_PLACE, INTEGER, LIFTED, LONG_SIGNAL, VOLUME, Case
 from timing import duration, header, race, row
+
+import wavecore as wc
 
 SIZE = "2048x2048, five levels"
 
@@ -73,3 +75,21 @@ def modes() -> None:
         )
         races = [race(ours=ours, periodic=periodic) for ours, periodic in pairs]
         row(case.wavelet, case.mode, *(times["ours"] / times["periodic"] for times in races))
+
+
+def in_place() -> None:
+    columns = ["case", "lift and unlift", "over decompose and reconstruct", "workers=2"]
+    header("In place, float32", columns)
+    for case in (LONG_SIGNAL, LIFTED, IN_PLACE, VOLUME):
+        case = case._replace(wavelet="cdf97", mode=None)
+        x, options = case.array(), {"scheme": case.wavelet, "level": case.level}
+
+        def round_trip(workers: int, x=x, options=options) -> None:
+            wc.unlift(wc.lift(x, **options, workers=workers), **options, workers=workers)
+
+        forward, inverse = case.both_ways(x)
+        times = race(
+            one=partial(round_trip, 1), two=partial(round_trip, 2), there=forward, back=inverse
+        )
+        ours = times["one"]
+        row(case, duration(ours), ours / (times["there"] + times["back"]), ours / times["two"])

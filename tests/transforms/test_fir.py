@@ -126,6 +126,30 @@ def test_workers_do_not_change_a_bit(isa, rng, shape, axes, mode):
         assert np.array_equal(plan.adjoint(c, workers=workers), plan.adjoint(c))
 
 
+@pytest.mark.parametrize("mode", ["symmetric", "reflect", "zero", "periodization"])
+@pytest.mark.parametrize("name", ["haar", "db2", "bior3.1", "bior2.2", "bior4.4", "rbio4.4"])
+def test_wide_images_whose_axes_fuse_match_pywavelets(isa, rng, name, mode):
+    for shape, dtype in [((37, 523), "float32"), ((2, 22, 288), "float64")]:
+        check_against_pywt(rng, noise(rng, shape, dtype), name, 2, mode, axes=(-2, -1))
+
+
+@pytest.mark.parametrize("name", ["db2", "bior2.2", "bior4.4"])
+def test_nan_spreads_no_further_where_axes_fuse(isa, rng, name):
+    x, bank = noise(rng, (40, 300)), wc.wavelet(name)
+    x[20, 151] = np.nan
+    covering = wc.decompose(np.isnan(x)[..., None].repeat(2, -1), bank, 1, axes=(0, 1))
+    assert np.array_equal(np.isnan(wc.decompose(x, bank, 1).data), covering.data[::2] != 0)
+
+
+@pytest.mark.parametrize("mode", ["symmetric", "smooth", "periodization"])
+@pytest.mark.parametrize(("name", "length"), [("db2", 3), ("db4", 32), ("db10", 41)])
+def test_many_short_lines_match_pywavelets(isa, rng, name, length, mode):
+    x = noise(rng, (301, length), "float32")
+    check_against_pywt(rng, x, name, 2, mode, axes=(1,))
+    held = wc.decompose(np.asfortranarray(x), name, 2, axes=1, mode=mode)
+    assert np.array_equal(held.data, wc.decompose(x, name, 2, axes=1, mode=mode).data)
+
+
 def test_photograph_matches_pywavelets_own_filters():
     image = skimage.data.camera()
     c = wc.decompose(image, "db4")

@@ -69,6 +69,23 @@ def test_the_best_basis_beats_every_other(rng, cost):
     assert tree.best_basis(cost).basis == tuple(sorted(best))
 
 
+@pytest.mark.parametrize("cost", ["entropy", "l1"])
+@pytest.mark.parametrize(
+    ("dtype", "scale"),
+    [("float32", 1e-30), ("float32", 1e30), ("complex64", 1), ("float64", 1e200)],
+)
+def test_the_named_costs_are_their_formulas_at_any_scale(isa, rng, cost, dtype, scale):
+    x = (np.sin(0.001 * np.arange(1500) ** 2) + 0.1 * noise(rng, 1500, dtype)).astype(dtype)
+
+    def formula(node):
+        sizes = np.abs(node.astype(complex) / scale)
+        shares = sizes**2 / np.vdot(x, x).real
+        return sizes.sum() if cost == "l1" else -np.sum(shares * np.log(shares))
+
+    tree = wc.packets(x * scale, "db4", 5)
+    assert tree.best_basis(cost).basis == tree.best_basis(formula).basis
+
+
 @pytest.mark.parametrize("name", ["cdf97", "meyer", "mband4.2", "allpass3"])
 @pytest.mark.parametrize("order", ["natural", "frequency"])
 def test_other_banks(rng, name, order):
