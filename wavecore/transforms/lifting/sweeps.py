@@ -11,7 +11,7 @@ from ..._kernels import core
 from ..strips import cut
 
 _TILE_BYTES = 1 << 18  # or a small share of a larger array
-_TILES_IN_ARRAY = 32
+_TILES_IN_ARRAY = 64
 _LINE_LEVELS, _IMAGE_LEVELS = 6, 2  # in one sweep; more would save less than their overlaps cost
 _SHORT_LINE_BYTES, _LINES_ABREAST = 256, 128
 
