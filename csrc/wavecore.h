@@ -111,15 +111,21 @@ wc_status wc_fir_new(const wc_fir_spec *spec, wc_type type, wc_isa isa, wc_stage
 double wc_fir_error(const double *filters, ptrdiff_t tap_count);
 double wc_fir_conditioning(const double *filters, ptrdiff_t tap_count);
 
-/* A two-channel stage that keeps every sample of a periodic signal. It ties coefficient n of
- * channel c to sample n + (offset + j) * spacing, modulo the length, with weight taps[c][j]. */
+/* A stage that keeps every sample. It ties coefficient n of channel c to sample
+ * n + shifts[c] + (offset + j) * spacing of the extended signal, with weight taps[c][j].
+ *
+ * Two channels take the extension WC_PERIODIC. A single one only splits, and may also be mirrored.
+ */
 typedef struct {
     wc_flow flow;
     ptrdiff_t tap_count;
     ptrdiff_t offset;   /* from 1 - tap_count to 0 */
-    const double *taps; /* [2][tap_count] */
-    ptrdiff_t spacing;  /* at most the length */
+    const double *taps; /* [channels][tap_count] */
+    ptrdiff_t spacing;  /* at most twice the length */
     ptrdiff_t length;
+    int channels;
+    ptrdiff_t shifts[2]; /* at most the length either way */
+    wc_extension extension;
 } wc_stationary_spec;
 
 wc_status wc_stationary_new(const wc_stationary_spec *spec, wc_type type, wc_isa isa,
@@ -280,6 +286,32 @@ wc_status wc_shrink(const wc_shrinkage *spec, const double *thresholds, ptrdiff_
 wc_status wc_shrink_each(const wc_shrinkage *spec, const void *thresholds, ptrdiff_t count,
                          const void *input, void *output);
 
+/* Shrinks each number of a band, in place, by the evidence of signal in and around it.
+ *
+ * The evidence is powers, over those of the noise: the number's own, its guide's, and the means
+ * over two boxes round it, in which an edge stands for all that lies past it. Two weighted sums of
+ * these, each at least zero, multiply to v, and the number y becomes y v / (v + 1).
+ *
+ * The guide is a coarser band, in which `places` gives each index its parent. Without `places` it
+ * is a pilot: an estimate g of this band without its noise. The second box is then the pilot's, and
+ * a `share` of the result is g v / (v + floor) instead.
+ */
+enum { WC_ONE, WC_OWN, WC_GUIDE, WC_FIRST_BOX, WC_SECOND_BOX, WC_CLUES };
+enum { WC_ADAPT_AXES = 3, WC_MAX_BOX_RADIUS = 16 };
+
+typedef struct {
+    ptrdiff_t items, shape[WC_ADAPT_AXES], guide_shape[WC_ADAPT_AXES];
+    const ptrdiff_t *places[WC_ADAPT_AXES];
+    const double *noise, *guide_noise; /* the root mean square of its magnitudes in each item */
+    int radii[2][WC_ADAPT_AXES];
+    double weights[2][WC_CLUES], share, floor;
+    bool is_complex;
+    wc_type type;
+    wc_isa isa;
+} wc_adaptation;
+
+wc_status wc_adapt(const wc_adaptation *spec, const void *guide, void *band);
+
 /* For each of some nodes of `count` numbers, the sum over their magnitudes m, times `unit`, of m^2,
  * of -p log p with p = m^2 / energy, or of m. The unit should keep m^2 in range. */
 typedef enum { WC_ENERGY, WC_ENTROPY, WC_MAGNITUDES } wc_cost;
@@ -324,12 +356,14 @@ void wc_multilevel_free(wc_multilevel *multilevel);
  * bands: for each choice of signs s in C order, plus first, the sum over trees t of the tree's band
  * times the product over the bits i of t of (j s[i])^t[i], scaled to keep the energy. For a real
  * signal the sign of the highest bit is always plus. A complex one has its parts last in the last
- * batch axis. */
+ * batch axis.
+ *
+ * A transform that `continues` another has that one's approximation in place of a signal. */
 enum { WC_DUAL_TREE_MAX_AXES = 4 };
 
 typedef struct {
     int bits[WC_DUAL_TREE_MAX_AXES];
-    bool complex_signal;
+    bool complex_signal, continues;
     wc_type type;
     wc_isa isa;
 } wc_dual_tree;

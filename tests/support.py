@@ -141,6 +141,9 @@ KINDS = {
         )
     },
     "stationary": partial(wc.stationary, wavelet="db2", level=2, mode="symmetric", norm=True),
+    "aligned": partial(wc.stationary, wavelet="db3", level=2, align=True),
+    "causal": partial(wc.stationary, wavelet="haar", level=2, mode="causal"),
+    "starlet": partial(wc.starlet, level=2, mode="reflect"),
     "packets": lambda x: wc.packets(x, "db2", 2, order="frequency").best_basis("l1"),
 }
 each_kind = pytest.mark.parametrize("transform", KINDS.values(), ids=KINDS)

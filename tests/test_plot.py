@@ -26,6 +26,9 @@ SEPARABLE = {
     "mband": partial(wc.decompose, wavelet="mband3.2", level=2),
     "stationary": partial(wc.stationary, wavelet="db4", level=3, norm=True),
     "mirrored": partial(wc.stationary, wavelet="db4", level=3, mode="symmetric"),
+    "aligned": partial(wc.stationary, wavelet="db4", level=3, align=True),
+    "causal": partial(wc.stationary, wavelet="db2", level=2, mode="causal"),
+    "starlet": partial(wc.starlet, level=3),
     "packets": partial(wc.packets, wavelet="db4", level=2),
     "by frequency": partial(best_packets, order="frequency"),
 }
@@ -344,3 +347,14 @@ def test_dual_tree_coefficients(rng):
     assert image.images[0].get_array().shape == (64, 64)
     traces = wc.plot.coefficients(wc.decompose(rng.random(64), "hilbert", 2)).lines
     assert [len(line.get_ydata()) for line in traces] == [16, 16, 16, 32]
+
+
+@pytest.mark.parametrize("statistic", [wc.covariance, wc.correlation])
+def test_a_statistic_is_drawn_by_scale_with_its_intervals(ax, rng, statistic):
+    s = statistic(*rng.standard_normal((2, 3, 500)), "db2", 4)
+    assert wc.plot.by_scale(s, fs=10, ax=ax) is ax
+    assert np.array_equal(ax.lines[2].get_xydata().T, [[0.1, 0.2, 0.4, 0.8], s.value[2]])
+    bars = np.array(ax.collections[2].get_segments())
+    assert np.array_equal(bars[..., 1].T, [s.low[2], s.high[2]])
+    with pytest.raises(TypeError, match="result of variance"):
+        wc.plot.by_scale(s.value, ax=ax)

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from . import continuous, design, measure, plot
     from ._engine.storage.loading import load
     from ._tools.components import components
-    from ._tools.denoise import denoise
+    from ._tools.denoise import denoise, estimate_noise
+    from ._tools.statistics import ByScale, correlation, covariance, variance
     from ._tools.stream import InverseStream, Piece, Stream
     from ._tools.threshold import threshold
     from .banks import (
@@ -41,11 +42,13 @@ if TYPE_CHECKING:
     from .measure._cascade import WaveletFunctions, cascade
     from .transforms.lifting.in_place import lift, unlift
     from .transforms.packets import Packets, packets
+    from .transforms.starlet import starlet
     from .transforms.stationary import stationary
 
 __all__ = [
     "AllpassBank",
     "Bands",
+    "ByScale",
     "Coefficients",
     "DualTreeBank",
     "FilterBank",
@@ -64,10 +67,13 @@ __all__ = [
     "cascade",
     "components",
     "continuous",
+    "correlation",
+    "covariance",
     "cwt",
     "decompose",
     "denoise",
     "design",
+    "estimate_noise",
     "icwt",
     "lift",
     "load",
@@ -78,9 +84,11 @@ __all__ = [
     "release_memory",
     "set_workers",
     "show_config",
+    "starlet",
     "stationary",
     "threshold",
     "unlift",
+    "variance",
     "wavelet",
     "wavelist",
 ]
@@ -101,13 +109,15 @@ __getattr__ = exports(
         ],
         "._engine.storage.loading": ["load"],
         "._tools.components": ["components"],
-        "._tools.denoise": ["denoise"],
+        "._tools.denoise": ["denoise", "estimate_noise"],
+        "._tools.statistics": ["ByScale", "correlation", "covariance", "variance"],
         "._tools.stream": ["InverseStream", "Piece", "Stream"],
         "._tools.threshold": ["threshold"],
         ".continuous": ["cwt", "icwt"],
         ".measure._cascade": ["WaveletFunctions", "cascade"],
         ".transforms.lifting.in_place": ["lift", "unlift"],
         ".transforms.packets": ["Packets", "packets"],
+        ".transforms.starlet": ["starlet"],
         ".transforms.stationary": ["stationary"],
     },
 )

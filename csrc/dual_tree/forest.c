@@ -270,7 +270,7 @@ static wc_status plant(wc_level *level, const wc_level_setting *setting, const v
     forest->outer_bit = 1 << dual->bits[0];
     level->run = run;
     level->approx_trees = 1 << level->axis_count;
-    level->signal_trees = setting->index == 0 ? 1 : level->approx_trees;
+    level->signal_trees = setting->index == 0 && !dual->continues ? 1 : level->approx_trees;
     level->axes->stage = &forest->envelope;
 
     for (int t = 0; t < level->approx_trees; t++) {

@@ -54,16 +54,22 @@ static void tie(const forest *self, int tree, double *band, double *bands, ptrdi
     }
 }
 
+static ptrdiff_t signal_size(const forest *self) {
+    return self->sizes[0] * (self->dual.continues ? self->trees : 1);
+}
+
 static void reference(const void *context, double *input, double *output) {
     const forest *self = context;
     const bool splits = self->flow == WC_SPLIT;
     double *all = splits ? output : input, *term = malloc(self->sizes[0] * sizeof *term);
     const ptrdiff_t approx = self->sizes[self->levels];
-    memset(output, 0, (splits ? self->trees * self->tree_size : self->sizes[0]) * sizeof *output);
+    memset(output, 0,
+           (splits ? self->trees * self->tree_size : signal_size(self)) * sizeof *output);
     for (int t = 0; t < self->trees; t++) {
         double *one = calloc(self->tree_size, sizeof *one);
+        const ptrdiff_t start = self->dual.continues ? t * self->sizes[0] : 0;
         if (splits)
-            run_tree(self, t, input, one);
+            run_tree(self, t, input + start, one);
         memcpy(splits ? all + t * approx : one, splits ? one : all + t * approx,
                approx * sizeof *one);
         for (int i = 0; i < self->levels * self->trees; i++)
@@ -73,7 +79,7 @@ static void reference(const void *context, double *input, double *output) {
         if (!splits)
             run_tree(self, t, one, term);
         for (ptrdiff_t i = 0; i < self->sizes[0] && !splits; i++)
-            output[i] += term[i];
+            output[start + i] += term[i];
         free(one);
     }
     free(term);
@@ -105,7 +111,8 @@ static void choose_stages(forest *self, int level, int axis, ptrdiff_t length) {
             random_seed(seed + twin);
             self->stages[kind][(twin * self->levels + level) * self->axes + axis] =
                 random_fir_stage(self->flow, kind ? WC_F64 : self->dual.type, self->dual.isa, taps,
-                                 offset - (level == 0 && twin == 0), length);
+                                 offset - (level == 0 && twin == 0 && !self->dual.continues),
+                                 length);
         }
 }
 
@@ -114,6 +121,7 @@ bool check_forest(wc_isa isa) {
     self.flow = random_between(0, 1) ? WC_SPLIT : WC_MERGE;
     self.dual.type = random_between(0, 1) ? WC_F32 : WC_F64;
     self.dual.complex_signal = random_between(0, 3) == 0;
+    self.dual.continues = random_between(0, 3) == 0;
     self.axes = (int)random_between(1, MAX_AXES);
     self.levels = (int)random_between(1, MAX_LEVELS);
     self.trees = 1 << self.axes;
@@ -142,7 +150,7 @@ bool check_forest(wc_isa isa) {
         self.axes, self.levels, self.batch, self.length, (const wc_stage *const *)self.stages[0],
         offsets};
     require(wc_dual_tree_new(&spec, &self.dual, &self.multilevel) == WC_OK, "building a dual tree");
-    const ptrdiff_t sizes[] = {self.sizes[0], self.trees * self.tree_size};
+    const ptrdiff_t sizes[] = {signal_size(&self), self.trees * self.tree_size};
     const bool merges = self.flow == WC_MERGE;
     const bool ok =
         check_runs(&(trial){self.dual.type, sizes[merges], sizes[!merges], &self, reference, run});

@@ -65,6 +65,7 @@ bool check_stationary(wc_isa isa);
 bool check_shifts(wc_isa isa);
 bool check_stream(wc_isa isa);
 bool check_shrink(wc_isa isa);
+bool check_adaptive(wc_isa isa);
 bool check_costs(wc_isa isa);
 bool check_ladder(wc_isa isa);
 bool check_in_place(wc_isa isa);

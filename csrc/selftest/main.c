@@ -10,10 +10,11 @@ static const struct {
     int skip; /* rounds after each, where the plain C is slow or nothing is random */
 } suites[] = {{"fir", check_fir},
               {"forest", check_forest, 1},
-              {"stationary", check_stationary, 2},
+              {"stationary", check_stationary, 1},
               {"shifts", check_shifts, 11},
               {"stream", check_stream, 2},
               {"shrink", check_shrink},
+              {"adaptive", check_adaptive, 9},
               {"costs", check_costs, 2},
               {"view", check_view},
               {"extension", check_extension, 1000},

@@ -5,7 +5,8 @@ enum { MAX_TAPS = 12 };
 
 typedef struct {
     subject base;
-    ptrdiff_t tap_count, offset, spacing;
+    ptrdiff_t tap_count, offset, spacing, shifts[2];
+    wc_extension extension;
     double taps[2 * MAX_TAPS];
 } stationary;
 
@@ -17,21 +18,34 @@ static ptrdiff_t band_length(const subject *base, ptrdiff_t length, int channel)
 static void reference(const subject *base, ptrdiff_t length, const double *input, double *output) {
     const stationary *self = (const stationary *)base;
     const bool splits = base->flow == WC_SPLIT;
-    for (ptrdiff_t i = 0; i < (splits ? 2 * length : length); i++)
+    for (ptrdiff_t i = 0; i < (splits ? base->channels * length : length); i++)
         output[i] = 0;
-    for (ptrdiff_t n = 0; n < length; n++)
-        for (ptrdiff_t j = 0; j < self->tap_count; j++) {
-            const ptrdiff_t at = wc_modulo(n + (self->offset + j) * self->spacing, length);
-            for (int c = 0; c < 2; c++)
-                output[splits ? c * length + n : at] +=
-                    self->taps[c * self->tap_count + j] * input[splits ? at : c * length + n];
-        }
+    for (int c = 0; c < base->channels; c++)
+        for (ptrdiff_t n = 0; n < length; n++)
+            for (ptrdiff_t j = 0; j < self->tap_count; j++) {
+                const ptrdiff_t shift = self->shifts[c] % length;
+                wc_term at[WC_MAX_TERMS];
+                wc_extend(self->extension, 1, length,
+                          n + shift + (self->offset + j) * self->spacing, at);
+                output[splits ? c * length + n : at->index] +=
+                    self->taps[c * self->tap_count + j] *
+                    input[splits ? at->index : c * length + n];
+            }
 }
 
 static wc_stage *make_stage(const subject *base, ptrdiff_t length, wc_isa isa) {
     const stationary *self = (const stationary *)base;
-    const wc_stationary_spec spec = {base->flow, self->tap_count,        self->offset,
-                                     self->taps, self->spacing % length, length};
+    const ptrdiff_t period =
+        self->extension == WC_PERIODIC ? length : 2 * length - 2 * (self->extension == WC_REFLECT);
+    const wc_stationary_spec spec = {base->flow,
+                                     self->tap_count,
+                                     self->offset,
+                                     self->taps,
+                                     self->spacing % period,
+                                     length,
+                                     base->channels,
+                                     {self->shifts[0] % length, self->shifts[1] % length},
+                                     self->extension};
     wc_stage *stage;
     require(wc_stationary_new(&spec, base->type, isa, &stage) == WC_OK, "building the stage");
     return stage;
@@ -44,6 +58,14 @@ bool check_stationary(wc_isa isa) {
     self.tap_count = random_between(1, MAX_TAPS);
     self.offset = random_between(1 - self.tap_count, 0);
     self.spacing = (ptrdiff_t)1 << random_between(0, random_between(0, 1) ? 2 : 10);
+    self.extension = WC_PERIODIC;
+    if (self.base.flow == WC_SPLIT && random_between(0, 1)) {
+        self.base.channels = 1;
+        self.extension = (wc_extension)random_between(WC_SYMMETRIC, WC_PERIODIC);
+    }
+    for (int c = 0; c < 2; c++)
+        self.shifts[c] =
+            random_between(0, 2) ? 0 : random_between(-3 * self.spacing, 3 * self.spacing);
     for (int i = 0; i < 2 * MAX_TAPS; i++)
         self.taps[i] = random_real();
     return check_random_multilevel(&self.base, isa);

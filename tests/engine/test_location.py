@@ -19,6 +19,9 @@ LINES = {
         ]
     },
     "stationary": partial(wc.stationary, wavelet="db5"),
+    "aligned": partial(wc.stationary, wavelet="db5", align=True),
+    "causal": partial(wc.stationary, wavelet="db5", mode="causal"),
+    "starlet": wc.starlet,
     "mirrored": partial(wc.stationary, wavelet="db5", mode="symmetric"),
 }
 

@@ -10,7 +10,7 @@ from tests.support import assert_close, noise
 from wavecore._tools.denoise import thresholds
 from wavecore._tools.denoise.flats import flat_samples
 from wavecore._tools.denoise.gains import noise_gains
-from wavecore._tools.denoise.shrinkage import estimated_sigma
+from wavecore._tools.denoise.noise import estimated_sigma
 
 METHODS = ["bayes", "sure", "universal"]
 PICTURE = data.camera()[::3, ::3] / 255

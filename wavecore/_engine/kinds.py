@@ -13,7 +13,7 @@ from .._lazy import load
 from ..banks import Bank
 from .contract import Builder, Direction, Request, StreamStage, Variant
 
-_VARIANTS = ("packets", "stationary")  # all that a file may name
+_VARIANTS = ("packets", "starlet", "stationary")  # all that a file may name
 
 
 @cache

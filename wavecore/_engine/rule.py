@@ -57,9 +57,13 @@ class Rule(core.Rule):
         wraps = self.mode == "periodization"
         return location.wrapped(grid, length, step * count) if wraps else grid
 
+    def centre(self, path: Sequence[int]) -> float:
+        """That of the first coefficient that takes the channels `path`, from the finest level."""
+        return _correlations(self, tuple(path)).centre
+
     def path_positions(self, path: Sequence[int], count: int, length: int) -> Floats:
-        """Those of the band that takes the channels `path`, from the finest level on."""
-        return self.positions(_correlations(self, tuple(path)).centre, len(path), count, length)
+        """Those of all the coefficients on that `path`."""
+        return self.positions(self.centre(path), len(path), count, length)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.of, (self.bank, *self._options)

@@ -53,6 +53,9 @@ cdef extern from "wavecore.h" nogil:
         wc_flow flow
         ptrdiff_t tap_count, offset, spacing, length
         const double *taps
+        int channels
+        ptrdiff_t shifts[2]
+        wc_extension extension
 
     wc_status wc_stationary_new(
         const wc_stationary_spec *spec, wc_type type, wc_isa isa, wc_stage **stage
@@ -171,6 +174,24 @@ cdef extern from "wavecore.h" nogil:
 
     wc_status wc_costs(const wc_costing *, const void *, double *)
 
+    enum: WC_CLUES, WC_ADAPT_AXES
+
+    ctypedef struct wc_adaptation:
+        ptrdiff_t items
+        ptrdiff_t shape[WC_ADAPT_AXES]
+        ptrdiff_t guide_shape[WC_ADAPT_AXES]
+        const ptrdiff_t *places[WC_ADAPT_AXES]
+        const double *noise
+        const double *guide_noise
+        int radii[2][WC_ADAPT_AXES]
+        double weights[2][WC_CLUES]
+        double share, floor
+        bint is_complex
+        wc_type type
+        wc_isa isa
+
+    wc_status wc_adapt(const wc_adaptation *, const void *, void *)
+
     ctypedef enum wc_rule:
         pass
     ctypedef struct wc_shrinkage:
@@ -209,7 +230,7 @@ cdef extern from "wavecore.h" nogil:
     enum: WC_DUAL_TREE_MAX_AXES
     ctypedef struct wc_dual_tree:
         int bits[WC_DUAL_TREE_MAX_AXES]
-        bint complex_signal
+        bint complex_signal, continues
         wc_type type
         wc_isa isa
 

@@ -15,6 +15,7 @@ LIFTING_MAX_STEPS: int
 IN_PLACE_HALOS: int
 ALLPASS_MAX_ORDER: int
 DUAL_TREE_MAX_AXES: int
+ADAPT_MAX_AXES: int
 SHIFTS_MAX_AXES: int
 FIR_STRETCH_STEPS: int
 COMPILER: str
@@ -45,6 +46,8 @@ def stationary_stage(
     length: int,
     merges: bool,
     sample_type: str,
+    shifts: tuple[int, ...] = ...,
+    extension: str = ...,
 ) -> Stage: ...
 def lifting_stage(
     steps: list[tuple[int, int, int, NDArray[np.float64]]],
@@ -104,6 +107,16 @@ def average_shifts(
 def iterated(
     low: NDArray[np.float64], high: NDArray[np.float64], level: int, size: int, sign: float, /
 ) -> list[NDArray[np.float64]]: ...
+def adapt(
+    band: NDArray[Any],
+    guide: NDArray[Any],
+    noises: NDArray[np.float64],
+    places: list[NDArray[np.intp]] | None,
+    radii: tuple[int, int],
+    weights: NDArray[np.float64],
+    share: float = 0,
+    floor: float = 1,
+) -> None: ...
 def costs(nodes: NDArray[Any], cost: str, unit: float, energy: float, /) -> NDArray[np.float64]: ...
 def refine(
     mask: NDArray[np.float64], spacing: int, coarse: NDArray[np.float64], fine: NDArray[np.float64]

@@ -103,6 +103,47 @@ def shrink_each(
     check(status)
 
 
+def adapt(
+    ndarray band not None,
+    ndarray guide not None,
+    ndarray noises not None,
+    list places,
+    tuple radii,
+    ndarray weights not None,
+    double share=0,
+    double floor=1,
+):
+    """As wc_adapt(), on items along the first axis. `noises` has a row for the band and one for its guide."""
+    cdef c.wc_adaptation spec
+    cdef c.wc_status status
+    cdef int axes = np.PyArray_NDIM(band) - 1, a, slot
+    cdef ptrdiff_t first = 0
+    if not 0 < axes <= c.WC_ADAPT_AXES or np.PyArray_NDIM(guide) != 1 + axes or len(guide) != len(band):
+        check(c.WC_INVALID)
+    if not has_type(guide, type_of(band)):
+        check(c.WC_INVALID)
+    memset(&spec, 0, sizeof(spec))
+    for slot in range(c.WC_ADAPT_AXES):
+        spec.shape[slot] = spec.guide_shape[slot] = 1
+        spec.places[slot] = NULL if places is None else &first
+    for a in range(axes):
+        slot = c.WC_ADAPT_AXES - 1 if a == axes - 1 else a  # an image's rows are slices, which keeps the rings small
+        spec.shape[slot], spec.guide_shape[slot] = np.PyArray_DIM(band, 1 + a), np.PyArray_DIM(guide, 1 + a)
+        spec.radii[0][slot], spec.radii[1][slot] = radii
+        if places is not None:
+            spec.places[slot] = <const ptrdiff_t *>memory(places[a], spec.shape[slot] * sizeof(ptrdiff_t), False)
+    spec.items, spec.share, spec.floor = len(band), share, floor
+    spec.noise = doubles(noises, 2 * spec.items)
+    spec.guide_noise = spec.noise + spec.items
+    memcpy(spec.weights, doubles(weights, 2 * c.WC_CLUES), sizeof(spec.weights))
+    spec.is_complex, spec.type, spec.isa = np.PyArray_ISCOMPLEX(band), <c.wc_type>sample_code(type_of(band)), isa
+    cdef const char *read = memory(guide, np.PyArray_NBYTES(guide), False)
+    cdef char *written = memory(band, np.PyArray_NBYTES(band), True)
+    with nogil:
+        status = c.wc_adapt(&spec, read, written)
+    check(status)
+
+
 def costs(ndarray nodes not None, str cost, double unit, double energy):
     """That of each entry along the first axis of a native floating-point array, as in wc_costing."""
     cdef c.wc_costing spec

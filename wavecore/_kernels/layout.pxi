@@ -9,13 +9,14 @@ cdef class Layout:
     means the deepest that is `useful`. `narrowest` is the fewest samples that any level takes.
 
     A dual tree has as many of each band as it has trees. Its four rules are those of both trees
-    at the first level, then at the others.
+    at the first level, then at the others. Given only the last two, it continues another: its
+    signal then has the trees along its first axis.
     """
 
     cdef readonly int level, useful, deepest
     cdef readonly Py_ssize_t narrowest
     cdef tuple rules
-    cdef bint is_dual
+    cdef bint is_dual, continues
     cdef int ndim, axis_count
     cdef int axes[c.WC_MAX_AXES]
     cdef int ranks[c.WC_MAX_AXES]  # of the axes, in the array's order
@@ -34,7 +35,9 @@ cdef class Layout:
         self.ndim, self.axis_count = len(shape), len(axes)
         if self.ndim >= c.WC_MAX_DIMENSIONS or not 0 < self.axis_count <= c.WC_MAX_AXES:
             check(c.WC_INVALID)
-        self.rules, self.is_dual = rules, is_dual
+        self.rules, self.is_dual, self.continues = rules, is_dual, is_dual and len(rules) == 2
+        if self.continues and (0 in axes or shape[0] != 1 << len(axes)):
+            check(c.WC_INVALID)
         for a in range(self.ndim):
             self.lengths[a] = shape[a]
         self.useful = self.deepest = c.WC_MAX_LEVELS
@@ -53,8 +56,12 @@ cdef class Layout:
     cdef inline Rule rule_at(self, int level, int a, int tree):
         """`level` counts from 0."""
         if self.is_dual:
-            return <Rule>self.rules[2 * (level > 0) + tree]
+            return <Rule>self.rules[2 * (level > 0 and not self.continues) + tree]
         return <Rule>self.rules[a if len(self.rules) > 1 else 0]
+
+    cdef inline Py_ssize_t copies(self) noexcept:
+        """Of each band, besides those that its shape counts."""
+        return 1 << self.axis_count if self.is_dual and self.level and not self.continues else 1
 
     cdef count(self):
         """In floating point, where a shape that is too large cannot overflow."""
@@ -79,7 +86,7 @@ cdef class Layout:
                 lengths[a] = rule.band_length(lengths[a], False)
                 low *= lengths[a]
             self.total += whole - low
-        self.total = (self.total + low) * batch * (1 << self.axis_count if self.is_dual and self.level else 1)
+        self.total = (self.total + low) * batch * self.copies()
 
     @property
     def is_heavy(self):
@@ -132,7 +139,7 @@ cdef class Layout:
 
         self.starts[0] = 0
         for i in range(self.band_count):
-            size = 1 << self.axis_count if self.is_dual and self.level else 1
+            size = self.copies()
             for a in range(self.ndim):
                 size *= approx[i * self.ndim + a]
             self.starts[i + 1] = self.starts[i] + size

@@ -78,7 +78,7 @@ cdef class Multilevel(Layout):
         cdef int a
         if not self.is_dual:
             return c.wc_multilevel_new(spec, handle)
-        trees.complex_signal = self.sample_type.kind == b"c"
+        trees.complex_signal, trees.continues = self.sample_type.kind == b"c", self.continues
         trees.type, trees.isa = <c.wc_type>sample_code(self.sample_type), isa
         for a in range(self.axis_count):
             trees.bits[self.ranks[a]] = self.axis_count - 1 - a
@@ -110,6 +110,7 @@ cdef class Multilevel(Layout):
             else:
                 batch[rank] *= self.lengths[axis]
         batch[rank] *= parts
+        batch[0] >>= self.axis_count * self.continues
 
         cdef ptrdiff_t *offsets = <ptrdiff_t *>PyMem_Calloc(self.level * self.fan, sizeof(ptrdiff_t))
         if not offsets:
@@ -145,6 +146,8 @@ cdef class Multilevel(Layout):
         cdef bint merges = direction_merges(direction)
         if not has_shape(signal, self.ndim, self.lengths):
             check(c.WC_INVALID)
+        if self.continues and not is_native(signal, self.sample_type):
+            return False
         return not handle or run_multilevel(handle, merges, self.sample_type, signal, data, workers, bounds)
 
     def fill(self, int direction, ndarray source not None, ndarray target not None, int workers):

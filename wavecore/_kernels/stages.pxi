@@ -17,12 +17,20 @@ cdef class Stage:
 
 
 def stationary_stage(
-    ndarray taps not None, ptrdiff_t offset, ptrdiff_t spacing, ptrdiff_t length, bint merges, str sample_type
+    ndarray taps not None,
+    ptrdiff_t offset,
+    ptrdiff_t spacing,
+    ptrdiff_t length,
+    bint merges,
+    str sample_type,
+    tuple shifts=(0, 0),
+    str extension="periodic",
 ):
     cdef c.wc_stationary_spec spec
-    spec.flow = c.WC_MERGE if merges else c.WC_SPLIT
-    spec.tap_count, spec.offset = np.PyArray_SIZE(taps) // 2, offset
-    spec.taps, spec.spacing, spec.length = doubles(taps, 2 * spec.tap_count), spacing, length
+    spec.flow, spec.extension = c.WC_MERGE if merges else c.WC_SPLIT, EXTENSION_CODES[extension]
+    spec.channels, spec.tap_count, spec.offset = len(taps), np.PyArray_SIZE(taps) // len(taps), offset
+    spec.taps, spec.spacing, spec.length = doubles(taps, np.PyArray_SIZE(taps)), spacing, length
+    spec.shifts[0], spec.shifts[1] = shifts
     cdef Stage stage = Stage.__new__(Stage)
     check(c.wc_stationary_new(&spec, TYPES[sample_type], isa, &stage.handle))
     return stage

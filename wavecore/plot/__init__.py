@@ -7,17 +7,27 @@ from .._checks import integer_in_range, real_in_range
 from .._engine import Coefficients, checked_coefficients, variant_of
 from .._engine.inputs import as_integers
 from .._lazy import importing
+from .._tools.statistics import ByScale
 from ..banks.given import WaveletLike, as_bank
 from ..continuous import Coherence, Scalogram
 from ..continuous._analyses.significance import checked_level
 from ..measure._analyticity import as_dual_tree
 from ..measure._cascade import sample
-from . import _banks, _dual_tree, _layouts, _packets, _quincunx, _scalogram, _stationary  # noqa: F401
+from . import (  # noqa: F401
+    _banks,
+    _by_scale,
+    _dual_tree,
+    _layouts,
+    _packets,
+    _quincunx,
+    _scalogram,
+    _stationary,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["coefficients", "functions", "orientations", "responses", "scalogram"]
+__all__ = ["by_scale", "coefficients", "functions", "orientations", "responses", "scalogram"]
 
 _MAX_TRACES = 512
 
@@ -178,6 +188,41 @@ def coefficients(c: Coefficients, *, fs: float | None = None, ax: "Axes | None" 
         _layouts.draw_signal(kind, c, fs, ax)
     else:
         _layouts.mosaic_of(kind, c).draw(ax)
+    return ax
+
+
+def by_scale(s: ByScale, *, fs: float | None = None, ax: "Axes | None" = None) -> "Axes":
+    """Draw a variance, covariance or correlation against scale, with its intervals.
+
+    Parameters
+    ----------
+    s : ByScale
+        The result of `wavecore.variance` or its like. Each series of a batch gets a line.
+    fs : float, optional
+        The sampling rate in Hz, to show scales in seconds.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. The default is a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import numpy as np, wavecore as wc
+    >>> walk = np.random.default_rng(0).standard_normal(4096).cumsum()
+    >>> ax = wc.plot.by_scale(wc.variance(walk, "db2"))
+    >>> ax.get_ylabel(), ax.get_yscale()
+    ('wavelet variance', 'log')
+    """
+    if not isinstance(s, ByScale):
+        raise TypeError(
+            f"s must be the result of variance, covariance or correlation, got {type(s).__name__}"
+        )
+    if math.prod(batch := s.value.shape[:-1]) > _MAX_TRACES:
+        raise ValueError(f"s must be a batch of at most {_MAX_TRACES} series, got shape {batch}")
+    fs = None if fs is None else real_in_range("fs", fs, 1e-100, 1e100)
+    _by_scale.draw(ax := _axes(ax), s, fs)
     return ax
 
 

@@ -37,13 +37,16 @@ class Values:
         self._ulp, self._gain = np.zeros(()), 1.0
         if plan.integer or c.data.dtype.kind not in "fc" or not c.level:
             return
+        # Each level multiplies a constant, and so its errors, by a gain that depends on the kind.
+        gain = _peak(plan.forward(np.ones(plan.shape, plan.dtype)).approx).item()
+        self._gain = gain ** (1 / c.level)
         with np.errstate(all="ignore"):
-            signal = plan.inverse(c if plan.dtype.kind == "c" else c.like(c.data.real))
+            if plan.mode == "causal":  # it may have no inverse
+                signal = c.approx / gain
+            else:
+                signal = plan.inverse(c if plan.dtype.kind == "c" else c.like(c.data.real))
         eps = max(float(np.finfo(dtype).eps) for dtype in (plan.dtype, c.data.dtype))
         self._ulp = eps * _peak(self._real(signal), self._sides)
-        # Each level multiplies a constant, and so its errors, by a gain that depends on the kind.
-        constant = plan.forward(np.ones(plan.shape, plan.dtype)).approx
-        self._gain = _peak(constant).item() ** (1 / c.level)
 
     def _real(self, array: Array) -> Floats:
         shape, axes = self._plan.shape, sorted(self._plan.axes)

@@ -11,7 +11,7 @@ from .._checks import Array, as_integer, warn
 from .._engine import inputs
 from .._engine.runtime import default_workers
 from .._kernels import core
-from ..transforms.stationary import StationaryRule
+from ..transforms.stationary.rules import StationaryRule
 from . import _engine as engine
 from . import _layouts as layouts
 from ._engine import Axes, Bands

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial, reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from .._boundaries.rule import FirRule
 from .._checks import Array, Floats
 from .._engine import location
 from .._engine.contract import (
+    FORWARD,
+    INVERSE,
     Band,
     Builder,
     Request,
@@ -36,6 +39,69 @@ class _FirstLevel(FirRule):
         super().__init__(bank, mode, bank._array * math.sqrt(0.5), (extra, extra))
         self.offset, self.extensions = plain.offset - 1 + tree, plain.extensions
         self.magnification_bound = plain.magnification_bound  # type: ignore[method-assign]
+
+
+class _Inside(FirRule):
+    """The coefficients of another rule that lie wholly on the signal, which starts `lead` early."""
+
+    def __init__(self, bank: FilterBank, rule: FirRule, lead: int, overlap: int) -> None:
+        super().__init__(bank, "zero", rule.filters, (-overlap, -overlap))
+        self.offset = rule.offset + lead
+
+
+class BoxBands(NamedTuple):
+    """The coefficients of a box, and two views of them."""
+
+    data: Array
+    approx: Array  # [tree]
+    details: Array  # [band], complex
+
+
+class BoxLevel:
+    """One level of a real signal, on a box of its coefficients, with the ends left to the caller.
+
+    Boxes have the trees along their first axis, or one signal there at level 1. The merged boxes
+    of a whole level add up to its inverse.
+    """
+
+    def __init__(self, bank: DualTreeBank, level: int, dtype: np.dtype[Any]) -> None:
+        rules = _rules(bank, "symmetric")[2 * (level > 1) :][:2]
+        self._whole, self._dtype = rules[0], dtype
+        self._lead = -min(rule.offset for rule in rules)
+        self._overlap = self._lead + max(rule.offset + rule.tap_count for rule in rules) - 2
+        inside = tuple(_Inside.of(rule.bank, rule, self._lead, self._overlap) for rule in rules)
+        self._rules, self._is_first = inside * (1 + (level == 1)), level == 1
+        self.least = self._overlap // 2 + 1  # coefficients that lie over their own mirror images
+
+    def count(self, length: int) -> int:
+        """The coefficients of a whole axis."""
+        return self._whole.band_lengths(length)[0]
+
+    def under(self, span: slice) -> slice:
+        """The samples that some coefficients take. They may lie past the ends."""
+        return slice(2 * span.start - self._lead, 2 * span.stop - self._lead + self._overlap)
+
+    def _native(self, shape: tuple[int, ...]) -> core.Multilevel:
+        axes = tuple(range(1, len(shape)))
+        return core.Multilevel(shape, axes, self._rules, self._dtype, 1, True)
+
+    def split(self, samples: Array) -> BoxBands:
+        """The coefficients that lie wholly on the `samples`."""
+        counts = [(n - self._overlap) // 2 for n in samples.shape[1:]]
+        trees = 2 ** len(counts)
+        data = np.empty(trees * trees * math.prod(counts), self._dtype)
+        self._native(samples.shape).fill(FORWARD, samples, data, 1)
+        approx, details = np.split(data, [data.size // trees])
+        bands = details.view(self._dtype.char.upper()).reshape(-1, *counts)
+        return BoxBands(data, approx.reshape(-1, *counts), bands)
+
+    def merge(self, c: BoxBands) -> Array:
+        """All that they add to the samples under them."""
+        trees, *counts = c.approx.shape
+        lengths = (2 * count + self._overlap for count in counts)
+        samples = np.empty((1 if self._is_first else trees, *lengths), self._dtype)
+        self._native(samples.shape).fill(INVERSE, c.data, samples, 1)
+        return samples
 
 
 class DualTreeTransform(SeparableTransform):
@@ -104,6 +170,11 @@ class DualTreeTransform(SeparableTransform):
         return np.sort(location.edges(channels, 2.0**level) * signs[..., None]) + 0.0
 
 
+def _rules(bank: DualTreeBank, mode: str) -> tuple[FirRule, ...]:
+    first = (_FirstLevel.of(bank.first, mode, tree) for tree in (0, 1))
+    return *first, fir_rule(bank.real, mode), fir_rule(bank.imag, mode)
+
+
 def builder(bank: DualTreeBank, request: Request) -> Builder:
     """What makes its transforms."""
     refuse_integer(bank, request)
@@ -113,6 +184,4 @@ def builder(bank: DualTreeBank, request: Request) -> Builder:
             f"got {request.axes}; the others can be a batch"
         )
     mode = choose_mode(bank, request.mode, _MODES)
-    first = (_FirstLevel.of(bank.first, mode, tree) for tree in (0, 1))
-    rules = (*first, fir_rule(bank.real, mode), fir_rule(bank.imag, mode))
-    return partial(DualTreeTransform, rules, request)
+    return partial(DualTreeTransform, _rules(bank, mode), request)

@@ -19,12 +19,17 @@ from ..plan import Plan
 from . import files
 from .archive import Archive, Exhausted, Member, Refusal, next_archive
 from .files import File
-from .saving import CONTINUOUS_FORMAT, FORMAT, VERSION
+from .saving import CONTINUOUS_FORMAT, FORMAT, STATISTICS_FORMAT, VERSION
 
 _MAX_HEADER_BYTES = 1 << 28
 _BANK_BYTES, _NODE_BYTES = 1 << 22, 20  # of a header: the most for a bank, and for each packet
 _MAX_DIMENSIONS, _MAX_ARGUMENTS, _MAX_WORD = 64, 4, 16
 _SPECTRAL_FAMILIES = ("meyer", "shannon", "battle")
+# The modules that read results other than coefficients.
+_READERS = {
+    CONTINUOUS_FORMAT: "...continuous._storage",
+    STATISTICS_FORMAT: "..._tools.statistics.result",
+}
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, struct.error, EOFError, NotImplementedError, RuntimeError),
     *(ValueError, TypeError, LookupError, AttributeError, ArithmeticError),
@@ -71,7 +76,7 @@ def _header(archive: Archive) -> Any:
     if "header" in archive:
         with suppress(ValueError):
             header = _parsed_header(archive)
-    if not isinstance(header, dict) or header.get("format") not in (FORMAT, CONTINUOUS_FORMAT):
+    if not isinstance(header, dict) or header.get("format") not in (FORMAT, *_READERS):
         raise Refusal("was not written by Coefficients.save: it has no wavecore header")
     if header["version"] > VERSION:
         raise Refusal(
@@ -142,8 +147,8 @@ def _plan(archive: Archive, header: Any) -> Plan:
 
 def _result(archive: Archive) -> Any:
     header = _header(archive)
-    if header["format"] == CONTINUOUS_FORMAT:
-        storage = _lazy.load("...continuous._storage", __package__)
+    if header["format"] in _READERS:
+        storage = _lazy.load(_READERS[header["format"]], __package__)
         return storage.restored(header, lambda name, *form: _flat(archive[name], *form))
     plan = _plan(archive, header)
     dtype = header.get("data", plan.dtype.name)
@@ -170,7 +175,7 @@ def load(path: File) -> Any:
 
     Returns
     -------
-    Coefficients, Scalogram or Coherence
+    Coefficients, Scalogram, Coherence or ByScale
 
     Raises
     ------

@@ -14,7 +14,8 @@ from ...banks import Bank
 from . import files
 from .files import File
 
-FORMAT, CONTINUOUS_FORMAT, VERSION = "wavecore coefficients", "wavecore continuous", 1
+FORMAT, VERSION = "wavecore coefficients", 1
+CONTINUOUS_FORMAT, STATISTICS_FORMAT = "wavecore continuous", "wavecore statistics"
 
 
 def _is_in_catalog(bank: Bank) -> bool:

@@ -33,7 +33,8 @@ def _amplification(recipe: Recipe, lengths: tuple[int, ...]) -> tuple[float, flo
     """Two ratios of powers, which are about 1 for an orthogonal transform.
 
     The first is of the error in the result when every detail is off by as much as its noise. The
-    second is of the noise in the worst level, ends included, to what its thresholds allow for.
+    second is of the noise in the worst level, ends included, to what its thresholds allow for;
+    mirrored ends count as 1, since no others would be advised.
     """
     probe = _probe(lengths)
     c = recipe.split(probe)
@@ -46,7 +47,7 @@ def _amplification(recipe: Recipe, lengths: tuple[int, ...]) -> tuple[float, flo
         noise = max(noise, float(np.mean(powers / gains**2)))
     # Averaging over shifts leaves an orthogonal wavelet only this part of such errors.
     share = 1 / (2 ** len(lengths) + 1) if recipe.stationary else 1
-    return error / (share * probe.size), noise
+    return error / (share * probe.size), 1 if c.plan.mode == "symmetric" else noise
 
 
 @cached()

@@ -10,6 +10,7 @@ from ..._engine import Plan, inputs
 from ...banks import Bank
 from ...banks.base import PlanarBank
 from .recipe import Recipe
+from .whitened.colour import MOST_CHANNELS
 
 _MOST_COLOURS = 4  # an axis no longer than this is never taken for signal
 _MOST_CHANNELS = 16  # an axis no longer than this has no room for a level of its own
@@ -79,6 +80,16 @@ def signal_axes(
             f"channel_axis={channel_axis} is among axes={chosen}; pass only one of the two"
         )
     return chosen
+
+
+def colour_axes(
+    shape: tuple[int, ...], axes: tuple[int, ...], channel_axis: int | None
+) -> tuple[int, ...]:
+    """Any axis of channels that may share a signal: the one named, or the last short one."""
+    if channel_axis is not None:
+        return (channel_axis % len(shape),) * (shape[channel_axis] <= MOST_CHANNELS)
+    short = [axis for axis, n in enumerate(shape) if 1 < n <= _MOST_COLOURS and axis not in axes]
+    return tuple(short[-1:])
 
 
 def _fits(shape: tuple[int, ...], axes: tuple[int, ...], level: int, recipe: Recipe) -> bool:

@@ -1,30 +1,56 @@
 """Denoising a batch of items, each in the way and at the scale that suit it."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..._checks import Array, Floats
 from ..._engine import inputs
+from ..._engine.runtime import worker_count
+from . import slabs
 from .flats import flat_samples
-from .gaps import denoised_around
-from .marks import counts
-from .recipe import Recipe
+from .flats.gaps import denoised_around
+from .flats.marks import counts
+from .recipe import LARGE, Recipe
 from .shrinkage import denoised
+from .tiles import clean_in_tiles
 
 _SAFE_EXPONENT = 24  # within so many octaves of 1, sums of squares are safe in float32
 
 
-def _scales(items: Array) -> Floats:
-    """A power of two for each item that brings it near 1, or 1 if it is near enough."""
+def peaks_of(items: Array) -> Array:
+    """The largest part of any sample, in each item."""
     reals = items.view(items.real.dtype).reshape(len(items), -1)
-    peaks = np.maximum(reals.max(axis=1), -reals.min(axis=1))
+    floats = np.result_type(reals, np.float32)
+    peaks = np.maximum(reals.max(axis=1), -reals.min(axis=1).astype(floats))
     if not np.isfinite(peaks).all():
         raise ValueError("x must be finite, but holds NaN or infinity; fill those samples first")
-    exponents = np.frexp(peaks)[1].clip(
-        np.finfo(peaks.dtype).minexp, np.finfo(peaks.dtype).maxexp - 1
-    )
+    return np.asarray(peaks)
+
+
+def scales_of(items: Array) -> Floats:
+    """A power of two for each item that brings it near 1, or 1 if it is near enough."""
+    if items.dtype.kind in "iu":
+        return np.ones(len(items))
+    limits = np.finfo(items.dtype)
+    exponents = np.frexp(peaks_of(items))[1].clip(limits.minexp, limits.maxexp - 1)
     return np.ldexp(1.0, np.where(np.abs(exponents) > _SAFE_EXPONENT, exponents, 0))
+
+
+def readable(items: Array, dtype: np.dtype[Any]) -> Array:
+    """Narrow integers need no scaling, and the transform converts them as it goes."""
+    is_narrow = items.dtype.kind in "iu" and items.itemsize <= (4 if dtype.char == "d" else 2)
+    dtype = items.dtype.newbyteorder("=") if is_narrow else dtype
+    if items.size <= LARGE or inputs.is_native(items, dtype):
+        return inputs.as_native(items, dtype)
+    inputs.copy_into(copy := np.empty(items.shape, dtype), items)  # not kept for reuse once freed
+    return copy
+
+
+def portions_of(items: Array) -> Iterator[slice]:
+    step = max(LARGE // 4 // items[0].size, 1) if items.size > LARGE else len(items)
+    return (slice(start, start + step) for start in range(0, len(items), step))
 
 
 def _at_scale(
@@ -61,22 +87,52 @@ def _around_flats(
         one = slice(index, index + 1)
         live = ~flat[one]
         rest = np.where(live, items[one], 0)
-        cleaned = _at_scale(rest, _scales(rest), sigma_of(one), recipe, live)
+        cleaned = _at_scale(rest, scales_of(rest), sigma_of(one), recipe, live)
         np.copyto(result[one], cleaned, where=live)
     return result
+
+
+def _in_tiles(item: Array, dtype: np.dtype[Any], recipe: Recipe) -> Array:
+    def clean(at: tuple[slice, ...], workers: int) -> Array:
+        return denoised(item[at[1:]], None, recipe._replace(workers=workers))[None]
+
+    result = np.empty(item.shape, dtype)
+    clean_in_tiles(clean, result[None], worker_count(recipe.workers))
+    return result
+
+
+def _denoised_portion(
+    given: Array, dtype: np.dtype[Any], sigma: Floats | None, recipe: Recipe, out: Array | None
+) -> Array:
+    items = readable(given, dtype)
+    scales, flat = scales_of(items), flat_samples(items)
+    if flat.any():
+        return _around_flats(inputs.as_native(items, dtype), flat, scales, sigma, recipe)
+    del flat
+    if (scales != 1).any():
+        return _at_scale(items, scales, sigma, recipe)
+    recipe = recipe._replace(dtype=dtype)
+    if recipe.correlated and items.size > LARGE:
+        del items
+        return _in_tiles(given, dtype, recipe)
+    if slabs.suits(items.shape[1:], dtype, recipe):
+        del items
+        return slabs.denoised_in_slabs(given[0], sigma, recipe)[None]
+    return denoised(items, sigma, recipe, out)
 
 
 def denoised_batch(
     items: Array, dtype: np.dtype[Any], sigma: Floats | None, recipe: Recipe, out: Array | None
 ) -> Array:
     """The items without their noise, as `dtype`, or in `out` if that spares a copy."""
-    # These need no scaling, and the transform converts them as it goes.
-    is_narrow = items.dtype.kind in "iu" and items.itemsize <= (4 if dtype.char == "d" else 2)
-    items = inputs.as_native(items, items.dtype.newbyteorder("=") if is_narrow else dtype)
-    scales, flat = np.ones(len(items)) if is_narrow else _scales(items), flat_samples(items)
-    if flat.any():
-        return _around_flats(inputs.as_native(items, dtype), flat, scales, sigma, recipe)
-    del flat
-    if (scales == 1).all():
-        return denoised(items, sigma, recipe._replace(dtype=dtype), out)
-    return _at_scale(items, scales, sigma, recipe)
+    if len(portions := list(portions_of(items))) == 1:
+        return _denoised_portion(items, dtype, sigma, recipe, out)
+    for part in portions:  # nothing is written before all is known to be finite
+        scales_of(readable(items[part], dtype))
+    out = np.empty(items.shape, dtype) if out is None else out
+    for part in portions:
+        sigmas, target = None if sigma is None else sigma[part], out[part]
+        if (result := _denoised_portion(items[part], dtype, sigmas, recipe, target)) is not target:
+            inputs.copy_into(target, result)
+        del result
+    return out

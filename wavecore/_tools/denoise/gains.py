@@ -1,5 +1,6 @@
 """How strongly white noise shows in each band, away from the boundaries."""
 
+from collections.abc import Sequence
 from functools import reduce, singledispatch
 
 import numpy as np
@@ -53,13 +54,14 @@ def _(bank: PlanarBank, level: int, axes: int, is_complex: bool) -> list[Floats]
 
 
 @cached()
-def _gains(bank: Bank, level: int, axes: int, is_complex: bool) -> dict[int, Floats]:
+def gains_of(bank: Bank, level: int, axes: int, is_complex: bool) -> dict[int, Floats]:
+    """As `noise_gains`, with no plan."""
     return dict(enumerate(map(np.sqrt, _band_variances(bank, level, axes, is_complex)), start=1))
 
 
 def noise_gains(plan: Plan) -> dict[int, Floats]:
     """By level, the root mean square of each band's magnitudes for noise of unit variance."""
-    return _gains(plan.wavelet, plan.level, len(plan.axes), plan.dtype.kind == "c")
+    return gains_of(plan.wavelet, plan.level, len(plan.axes), plan.dtype.kind == "c")
 
 
 @singledispatch
@@ -67,13 +69,17 @@ def _finest_band(bank: Bank, c: Coefficients) -> tuple[Array, float]:
     return c.details[1][-1], noise_gains(c.plan)[1][-1]
 
 
+def finest_of_dual_tree(bands: Sequence[Array] | Array, axes: int) -> Array:
+    """The two parts of a band are unequal at level 1, but these bands sum to the first tree's."""
+    count = len(bands) // (2**axes - 1)
+    return np.asarray(sum(bands[-count:-1], bands[-1]))
+
+
 @_finest_band.register
 def _(bank: DualTreeBank, c: Coefficients) -> tuple[Array, float]:
-    # The two parts of a band are unequal at this level; the bands sum to the first tree's.
-    bands, gain = c.details[1], noise_gains(c.plan)[1][-1]
-    count = len(bands) // (2 ** len(c.plan.axes) - 1)
-    parts = 1 if c.plan.dtype.kind == "c" else 2
-    return sum(bands[-count:-1], bands[-1]), gain * np.sqrt(count / parts)
+    axes, gain = len(c.plan.axes), noise_gains(c.plan)[1][-1]
+    share = 2**axes / (1 if c.plan.dtype.kind == "c" else 4)
+    return finest_of_dual_tree(c.details[1], axes), gain * np.sqrt(share)
 
 
 def finest_noise(c: Coefficients) -> tuple[Array, float]:

@@ -11,9 +11,11 @@ from ..._checks import Array
 from ..._engine import Coefficients, decompose, reconstruct
 from ..._kernels import core
 from ...banks import Bank, DualTreeBank
+from ...banks.given import as_bank
 from ...transforms.stationary import stationary as undecimated
 
 _SMALLEST_APPROX = 16
+LARGE = 1 << 21  # samples, past which memory counts for more than the time that pieces cost
 
 
 def default_wavelet(stationary: bool, axes: int) -> str:
@@ -43,6 +45,7 @@ class Recipe(NamedTuple):
     rule: str
     workers: int | None
     dtype: np.dtype[Any] | None = None  # if not the one that goes with the data
+    correlated: bool = False  # whether each band's noise is measured, or follows from its gain
 
     def depth(self, lengths: Sequence[int], smallest: int = _SMALLEST_APPROX) -> int:
         """The level that leaves an approximation of at least `smallest` samples a side, or 1."""
@@ -68,3 +71,9 @@ class Recipe(NamedTuple):
     def merge(self, c: Coefficients, out: Array | None = None) -> Array:
         """The signal of `c`."""
         return reconstruct(c, workers=self.workers, out=out)
+
+
+def default_recipe(axes: int, workers: int | None) -> Recipe:
+    """That of `denoise` with no options."""
+    bank = as_bank(default_wavelet(False, axes))
+    return Recipe(bank, None, default_mode(bank), False, "bayes", "soft", workers)

@@ -6,13 +6,14 @@ are given noise like the rest's while the thresholds are chosen from the coeffic
 
 import numpy as np
 
-from ..._checks import Array, Floats
-from ..._engine import Coefficients, inputs
-from ...transforms.strips import cut
-from ..threshold import shrink
-from .gains import finest_noise
-from .recipe import Recipe
-from .shrinkage import band_thresholds, bands, denoised, robust_sigma
+from ...._checks import Array, Floats
+from ...._engine import Coefficients, inputs
+from ....transforms.strips import cut
+from ...threshold import shrink
+from ..gains import finest_noise
+from ..noise import bands, estimated_sigma, measured_noise, robust_sigma
+from ..recipe import Recipe
+from ..shrinkage import band_thresholds, denoised
 
 _PASSES = 4  # each bridges the gaps with the result of the one before
 
@@ -91,29 +92,59 @@ def _sigma_of(c: Coefficients, chosen: Array) -> Floats:
     return robust_sigma(finest.compress(chosen, axis=1), gain)
 
 
-def _across_gaps(item: Array, live: Array, sigma: Floats | None, recipe: Recipe) -> Array:
+def _coloured(white: Array, noises: list[Floats], recipe: Recipe) -> Array:
+    """Noise that has those sizes in its bands."""
+    c = recipe.split(white)
+    for (rows, gain), noise in zip(bands(c), noises, strict=True):
+        rows *= float(noise[0] / gain)
+    c.approx = 0
+    return recipe.merge(c)
+
+
+def _across_gaps(
+    item: Array, live: Array, sigma: Floats | None, recipe: Recipe
+) -> tuple[Array, Array, Floats]:
+    """The result, noise like the rest's, and the deviation that the finest details show."""
     finest, chosen = _chosen(item, live, recipe)
-    noise, samples = _white_noise(item, seed=2), int(np.count_nonzero(live))
+    white, samples = _white_noise(item, seed=2), int(np.count_nonzero(live))
     result, found = _bridged(item, live.astype(item.real.dtype)), _first_sigma(item, live)
+    filler = float(found[0]) * white
     for _ in range(_PASSES):
-        c = recipe.split(np.where(live, item, result + float(found[0]) * noise))
+        c = recipe.split(np.where(live, item, result + filler))
         found = _sigma_of(c, finest)
-        assumed = found if sigma is None else sigma
+        if recipe.correlated:
+            filler = _coloured(white, noises := measured_noise(c, chosen), recipe)
+        else:
+            filler = float(found[0]) * white
+            noises = [(found if sigma is None else sigma) * gain for _, gain in bands(c)]
         thresholds = [
-            band_thresholds(rows.compress(each, axis=1), assumed * gain, samples, recipe.method)
-            for (rows, gain), each in zip(bands(c), chosen, strict=True)
+            band_thresholds(rows.compress(each, axis=1), noise, samples, recipe.method)
+            for (rows, _), each, noise in zip(bands(c), chosen, noises, strict=True)
         ]
         c = recipe.split(np.where(live, item, result))
         for (rows, _), values in zip(bands(c), thresholds, strict=True):
             shrink(rows, rows, values, recipe.rule, 2)
         result = recipe.merge(c)
-    return result
+    return result, filler, found
 
 
 def _denoised_within(item: Array, live: Array, sigma: Floats | None, recipe: Recipe) -> Array:
     if live.all() or recipe.level == 0:
         return denoised(item, sigma, recipe)
-    return _across_gaps(item, live, sigma, recipe)
+    return _across_gaps(item, live, sigma, recipe)[0]
+
+
+def filled(item: Array, live: Array, recipe: Recipe) -> tuple[Array, Floats]:
+    """The item with likely signal and noise wherever it is not `live`; and that noise's size."""
+    box = _bounds(live)
+    margins = [(span.start, n - span.stop) for span, n in zip(box, item.shape, strict=True)]
+    item, live = item[box], live[box]
+    if live.all():
+        sigma = estimated_sigma(recipe._replace(level=1).split(item))
+    else:
+        result, filler, sigma = _across_gaps(item, live, None, recipe)
+        item = np.where(live, item, result + filler)
+    return np.pad(item, margins, "symmetric"), sigma
 
 
 def denoised_around(item: Array, live: Array, sigma: Floats | None, recipe: Recipe) -> Array:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..._checks import Array
-from ...transforms.strips import cut
+from ...._checks import Array
+from ....transforms.strips import cut
 
 
 def as_rows(array: Array) -> Array:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._checks import Array
-from ...transforms.strips import cut
+from ...._checks import Array
+from ....transforms.strips import cut
 from .marks import as_floats, as_rows, tie_rate, ties_along
 
 _SMALLEST_REGION = 32  # samples; noise that is clipped half of the time makes none by chance

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._checks import Array
+from ...._checks import Array
 from .marks import as_floats, as_rows, counts
 
 _FEW = 4  # so many equal samples, or so many times more than of the next value, may be chance

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._checks import Array
+from ...._checks import Array
 from .marks import as_floats, as_rows, tie_rate, ties_along
 from .regions import flat_regions, is_drawing
 from .strays import stray_samples

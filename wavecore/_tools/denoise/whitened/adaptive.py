@@ -1,0 +1,189 @@
+"""Shrinking each coefficient by the evidence around it, in two passes.
+
+The first is on the recipe's bank, and asks a coefficient's neighbours and its parent. Its result is
+the pilot for the second, on the stationary Haar transform, which draws edges better and textures
+worse. ``wc_adapt`` has the rule.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...._caches import cached
+from ...._checks import Array, Floats
+from ...._engine import Coefficients, Plan, transform_of
+from ...._engine.runtime import share_out, worker_count
+from ...._kernels import core
+from ....banks.given import as_bank
+from ..gains import noise_gains
+from ..noise import bands, measured_noise, robust_size
+from ..recipe import Recipe
+
+_SMALLEST_APPROX = 8
+_THREADED = 1 << 16  # samples that repay threads for the bands
+
+
+class Pass(NamedTuple):
+    """The numbers of ``wc_adapt``. A pair by level ends with that of all the deeper ones."""
+
+    radii: tuple[int, int]
+    weights: tuple[tuple[float, ...], ...]  # of 1, its own power, its guide's, and the two boxes'
+    trust: tuple[float, ...]  # a factor of the evidence, by level
+    shares: tuple[float, ...] = (0,)  # by level
+    floor: float = 1
+
+    def at(self, level: int) -> tuple[Any, ...]:
+        """The last arguments of the kernel."""
+        trust, share = (each[min(level, len(each)) - 1] for each in (self.trust, self.shares))
+        return self.radii, self.weights * np.array([[trust], [1]]), share, self.floor
+
+
+class Tuning(NamedTuple):
+    """What bench/tune_adaptive.py finds."""
+
+    first: Pass
+    second: Pass
+    haar_levels: int
+
+
+TUNINGS = {  # by the number of axes
+    1: Tuning(
+        Pass(
+            (1, 3),
+            ((0.0017, 0.001, 0.0001, 2, 0), (-5.7, 0, 0.5, 0.00025, 2.4)),
+            (0.013, 0.044, 0.22, 0.73, 0.26),
+        ),
+        Pass(
+            (2, 2),
+            ((0, 0, 0.00073, 0, 0.32), (0.0067, 0.086, 0.95, 2.6, 0)),
+            (1.1, 0.97, 0.015, 0.0081, 0.0058),
+            (0.73, 0.00055, 1.4, 1.3, 1.4),
+            0.17,
+        ),
+        6,
+    ),
+    2: Tuning(
+        Pass(
+            (1, 3),
+            ((0.0048, 0.079, 0.0004, 2.2, 0), (-0.64, 0, 0.064, 0.17, 0.22)),
+            (0.15, 1, 1.2, 0.36),
+        ),
+        Pass(
+            (1, 1),
+            ((0, 0, 0.0063, 0, 1.2), (0.0059, 0.17, 1.2, 0.36, 0)),
+            (0.59, 0.35, 0.31, 0.17),
+            (0.9, 0.15, 0.88, 0.43),
+            0.89,
+        ),
+        4,
+    ),
+    3: Tuning(
+        Pass(
+            (1, 2),
+            ((0.0043, 0.048, 0.00041, 3.1, 0), (-1.7, 0, 0.000085, 0.65, 0.62)),
+            (0.28, 0.32, 0.12),
+        ),
+        Pass(
+            (1, 1),
+            ((0, 0, 2.9, 0, 0.00039), (0.0087, 0.85, 5.9, 0.00095, 0)),
+            (0.035, 0.49, 0.36),
+            (0.81, 1, 0.2),
+            0.14,
+        ),
+        2,
+    ),
+}
+
+
+def check_recipe(recipe: Recipe, axes: tuple[int, ...]) -> None:
+    """Refuse what this method has no use for."""
+    if len(axes) > core.ADAPT_MAX_AXES:
+        problem = f"takes at most {core.ADAPT_MAX_AXES} axes, got {axes}; the others can be a batch"
+    elif recipe.stationary:
+        problem = "has a stationary pass of its own; leave out stationary=True"
+    elif recipe.rule != "soft":
+        problem = f"has a rule of its own; leave out rule={recipe.rule!r}"
+    elif recipe.bank._channels != 2 or recipe.bank._dimensions != 1:
+        problem = (
+            f"needs a separable bank of two channels, such as the default, got {recipe.bank!r}"
+        )
+    else:
+        return
+    raise ValueError(f"method='adaptive' {problem}")
+
+
+def _nearest(positions: Floats, wanted: Floats) -> Array:
+    order = np.argsort(positions)
+    borders = (positions[order[1:]] + positions[order[:-1]]) / 2
+    return order[np.searchsorted(borders, wanted)]
+
+
+@cached()
+def _parents(plan: Plan, level: int, coarser: int, band: int) -> tuple[Array, ...]:
+    """For each axis, the index at the `coarser` level that is nearest each one at `level`."""
+    positions = transform_of(plan).positions
+    return tuple(
+        _nearest(positions(coarser, band, axis), positions(level, band, axis)) for axis in plan.axes
+    )
+
+
+def _share_bands(work: Callable[[int], None], c: Coefficients, recipe: Recipe) -> None:
+    """Call `work` with the index of each band of a level."""
+    workers = worker_count(recipe.workers) if np.prod(c.plan.shape) >= _THREADED else 1
+    share_out(work, [(index,) for index in range(len(c.details[1]))], workers)
+
+
+def _pilot(items: Array, recipe: Recipe, rule: Pass) -> Array:
+    c = recipe.split(items)
+    details = dict(c.details)
+    noises = np.ones((c.level, len(details[1]), len(items)))
+    exists = [[band.size > 0 for band in level] for level in details.values()]
+    white = [[gain] for _, gain in bands(c)]
+    noises[np.array(exists)] = measured_noise(c) if recipe.correlated else white
+
+    def shrink(index: int) -> None:
+        chain = {level: each[index] for level, each in details.items() if each[index].size}
+        for level, band in chain.items():  # from the finest, so that parents are still noisy
+            parent = level + (level + 1 in chain)  # the coarsest is its own
+            both = _positive(noises[[level - 1, parent - 1], index])
+            places = list(_parents(c.plan, level, parent, index + 1))
+            core.adapt(band, chain[parent], both, places, *rule.at(level))
+
+    _share_bands(shrink, c, recipe)
+    return recipe.merge(c)
+
+
+def _positive(noises: Floats) -> Floats:
+    return np.ascontiguousarray(noises.clip(1e-12))
+
+
+def _refined(items: Array, pilot: Array, recipe: Recipe, rule: Pass) -> Array:
+    c, guide = recipe.split(items), recipe.split(pilot)
+    details, guides, gains = dict(c.details), dict(guide.details), noise_gains(c.plan)
+
+    def shrink(index: int) -> None:
+        for level in details:
+            band, other = details[level][index], guides[level][index]
+            noise = np.full(len(items), gains[level][index])
+            if recipe.correlated:
+                noise = robust_size((band - other).reshape(len(items), -1))
+            core.adapt(band, other, _positive(np.array([noise, noise])), None, *rule.at(level))
+
+    _share_bands(shrink, c, recipe)
+    c.approx = guide.approx
+    return recipe.merge(c)
+
+
+def adapted(items: Array, recipe: Recipe, tuning: Tuning | None = None) -> Array:
+    """Items whose noise is 1, or as measured if it is correlated, without it."""
+    lengths = [n for n in items.shape[1:] if n > 1]
+    level = recipe.depth(lengths or [1], _SMALLEST_APPROX) if recipe.level is None else recipe.level
+    if not lengths or level == 0:
+        return items
+    first, second, deepest = tuning or TUNINGS[len(lengths)]
+    squeezed = items.reshape(len(items), *lengths)
+    pilot = _pilot(squeezed, recipe._replace(level=level), first)
+    haar = recipe._replace(bank=as_bank("haar"), mode="symmetric", stationary=True)
+    result = _refined(squeezed, pilot, haar._replace(level=min(level, deepest)), second)
+    return result.reshape(items.shape)
