@@ -194,7 +194,8 @@ def _packets() -> None:
 def _denoising() -> None:
     axes, clean = _grid(1, 3, 3.1), skimage.data.camera() / 255
     noisy = clean + np.random.default_rng(0).normal(0, 25 / 255, clean.shape)
-    pictures = {"noisy": noisy, "haar": wc.denoise(noisy, "haar"), "default": wc.denoise(noisy)}
+    adaptive = wc.denoise(noisy, method="adaptive")
+    pictures = {"noisy": noisy, "default": wc.denoise(noisy), "adaptive": adaptive}
     for ax, (title, picture) in zip(axes, pictures.items(), strict=True):
         ax.imshow(picture[70:230, 160:320], "gray", vmin=0, vmax=1)
         ax.set(title=title, xticks=[], yticks=[])

@@ -161,6 +161,7 @@ STREAMS = [
     Case((1 << 22,), "mband4.2", 3),
     ALLPASS[0],
 ]
+STARLETS = [((1 << 20,), 6), ((512, 512), 4), ((2048, 2048), 5), ((128, 128, 128), 3)]
 # A line and an image of each size, for the calls of the drop-in and the everyday tools.
 TINY = Case((16,), "db2", 2), Case((16, 16), "db2", 2)
 EVERYDAY = Case((1 << 16,), "db4", 3), Case((1024, 1024), "db4", 3)

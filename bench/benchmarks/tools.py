@@ -27,8 +27,28 @@ class Everyday:
     def time_denoise(self):
         wc.denoise(self.image)
 
+    def time_denoise_adaptively(self):
+        wc.denoise(self.image, method="adaptive")
+
+    def time_starlet(self):
+        wc.starlet(self.image, IMAGE.level)
+
+    def time_variance(self):
+        wc.variance(self.image, IMAGE.wavelet)
+
     def time_drop_in_on_16_samples(self):
         pywt.dwt(self.line, LINE.wavelet)
+
+
+class LargeImage:
+    params = (["bayes", "adaptive"],)
+    param_names = ("method",)
+
+    def setup(self, method):
+        self.image = np.random.default_rng(0).standard_normal((2048, 2048), np.float32)
+
+    def peakmem_denoise(self, method):
+        wc.denoise(self.image, method=method)
 
 
 class Continuous:

@@ -1,30 +1,38 @@
-"""Denoising beside scikit-image, each with its defaults."""
+"""The starlet transform beside SciPy, and the search for a best basis beside its tree."""
 
 from functools import partial
 
 import numpy as np
-from benchmarks.cases import PACKETS
-from skimage import data, restoration
+from benchmarks.cases import PACKETS, STARLETS
+from scipy import ndimage
 from timing import duration, header, race, row
 
 import wavecore as wc
 
 
-def denoising() -> None:
-    columns = ["photograph", "PSNR, dB", "scikit-image's", "time", "x scikit-image"]
-    header("denoise, float64, noise of sigma 25/255", columns)
-    for name in ("camera", "astronaut", "coins", "chelsea", "coffee", "moon"):
-        clean = getattr(data, name)() / 255
-        noisy = clean + np.random.default_rng(0).normal(0, 25 / 255, clean.shape)
-        ours = partial(wc.denoise, noisy)
-        theirs = partial(
-            restoration.denoise_wavelet, noisy, channel_axis=-1 if clean.ndim > 2 else None
-        )
-        scores = (
-            f"{-10 * np.log10(np.mean((call() - clean) ** 2)):.2f}" for call in (ours, theirs)
-        )
-        times = race(ours=ours, theirs=theirs)
-        row(name, *scores, duration(times["ours"]), times["theirs"] / times["ours"])
+def _starlet_by_ndimage(x: np.ndarray, level: int) -> list[np.ndarray]:
+    details = []
+    for depth in range(level):
+        smooth, taps = x, np.zeros(1 + (4 << depth))
+        taps[:: 1 << depth] = np.array([1, 4, 6, 4, 1]) / 16
+        for axis in range(x.ndim):
+            smooth = ndimage.convolve1d(smooth, taps, axis)
+        details.append(x - smooth)
+        x = smooth
+    return [x, *details]
+
+
+def starlet() -> None:
+    types = ("float32", "float64")
+    header("starlet", ["case", *(name for dtype in types for name in (dtype, "x ndimage"))])
+    for shape, level in STARLETS:
+        cells = []
+        for x in (np.random.default_rng(0).random(shape, dtype) for dtype in types):
+            ours, theirs = partial(wc.starlet, x, level), partial(_starlet_by_ndimage, x, level)
+            np.testing.assert_allclose(ours().approx, theirs()[0], 16 * np.finfo(x.dtype).eps)
+            times = race(ours=ours, theirs=theirs)
+            cells += [duration(times["ours"]), times["theirs"] / times["ours"]]
+        row(f"{'x'.join(map(str, shape))} L{level}", *cells)
 
 
 def best_basis() -> None:

@@ -5,7 +5,7 @@
 
 #include "runtime/util.h"
 
-enum { WC_ADAPT_LINES = 5 };
+enum { WC_ADAPT_LINES = 3 };
 
 /* In samples. It leaves room for whole vectors, and for a box to stick out at either end. */
 static inline ptrdiff_t wc_adapt_pitch(const wc_adaptation *spec) {

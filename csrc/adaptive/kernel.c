@@ -18,13 +18,18 @@ typedef struct {
 typedef struct {
     const field *source;
     const int *radii;
-    sample *ring, *sums;
+    sample *ring;
     ptrdiff_t slices, ready; /* those that the ring holds, and the first that it has yet to take */
 } box;
 
 typedef struct {
+    sample weights[2][WC_CLUES], share, floor;
+} rule;
+
+typedef struct {
     const wc_adaptation *spec;
     ptrdiff_t count, pitch;
+    rule rule;
     field band, guide;
     box boxes[2];
     sample *own, *guided, *spare;
@@ -51,13 +56,16 @@ static void find_powers(sample *to, const field *f, ptrdiff_t slice, ptrdiff_t r
         powers_of(to, row_of(f, slice, row), f->shape[2], f->unit, false);
 }
 
+SPECIALISED vec sum_at(const sample *const *lines, int terms, ptrdiff_t i) {
+    vec sum = load(lines[0] + i);
+    for (int t = 1; t < terms; t++)
+        sum += load(lines[t] + i);
+    return sum;
+}
+
 SPECIALISED void add_few(sample *to, const sample *const *lines, int terms, ptrdiff_t count) {
-    for (ptrdiff_t i = 0; i < count; i += LANES) {
-        vec sum = load(lines[0] + i);
-        UNROLLED_BY (7, int t = 1; t < terms; t++)
-            sum += load(lines[t] + i);
-        store(to + i, sum);
-    }
+    for (ptrdiff_t i = 0; i < count; i += LANES)
+        store(to + i, sum_at(lines, terms, i));
 }
 
 static void add_lines(sample *to, const sample *const *lines, int terms, ptrdiff_t count) {
@@ -89,16 +97,20 @@ static void advance(const work *w, box *b, ptrdiff_t slice) {
         }
 }
 
-static void sum_boxes(const work *w, const box *b, ptrdiff_t slice, ptrdiff_t row) {
-    const ptrdiff_t *shape = w->spec->shape;
+/* The rows of a ring that add up to the boxes round one row. */
+typedef struct {
     const sample *rows[MOST_ROWS];
-    int terms = 0;
+    int terms;
+} stack;
+
+static void find_stack(stack *to, const work *w, const box *b, ptrdiff_t slice, ptrdiff_t row) {
+    const ptrdiff_t *shape = w->spec->shape;
+    to->terms = 0;
     for (ptrdiff_t s = slice - b->radii[0]; s <= slice + b->radii[0]; s++) {
         const sample *first = ring_row(w, b, wc_clamp(s, 0, shape[0] - 1), 0);
         for (ptrdiff_t r = row - b->radii[1]; r <= row + b->radii[1]; r++)
-            rows[terms++] = first + wc_clamp(r, 0, shape[1] - 1) * w->pitch;
+            to->rows[to->terms++] = first + wc_clamp(r, 0, shape[1] - 1) * w->pitch;
     }
-    add_lines(b->sums, rows, terms, w->count);
 }
 
 static void find_guides(const work *w, ptrdiff_t slice, ptrdiff_t row) {
@@ -112,26 +124,64 @@ static void find_guides(const work *w, ptrdiff_t slice, ptrdiff_t row) {
         w->guided[i] = w->spare[places[2][i]];
 }
 
+/* What the numbers of a row have in common. Passed by value, it stays clear of their stores. */
+typedef struct {
+    rule rule;
+    const sample *const *boxes[2];
+    int terms[2];
+} evidence;
+
+typedef struct {
+    vec own, pilot;
+} gains;
+
+SPECIALISED gains gains_at(evidence e, vec own, vec guided, ptrdiff_t i, bool has_pilot) {
+    const vec clues[WC_CLUES] = {[WC_OWN] = own,
+                                 [WC_GUIDE] = guided,
+                                 [WC_FIRST_BOX] = sum_at(e.boxes[0], e.terms[0], i),
+                                 [WC_SECOND_BOX] = sum_at(e.boxes[1], e.terms[1], i)};
+    vec v = splat(1);
+    UNROLLED_FOR (int form = 0; form < 2; form++) {
+        vec sum = splat(e.rule.weights[form][WC_ONE]);
+        UNROLLED_FOR (int clue = WC_OWN; clue < WC_CLUES; clue++)
+            sum = madd(clues[clue], splat(e.rule.weights[form][clue]), sum);
+        v *= choose(sum > splat(0), sum, splat(0));
+    }
+    if (!has_pilot)
+        return (gains){.own = v / (v + 1)};
+    return (gains){v * (1 - e.rule.share) / (v + 1), v * e.rule.share / (v + e.rule.floor)};
+}
+
+SPECIALISED vec power_of(vec number, sample unit) {
+    const vec power = (number * unit) * (number * unit);
+    return choose(power < splat(MOST_POWER), power, splat(MOST_POWER));
+}
+
+/* Real numbers with a pilot go through in one loop. The last vector overlaps, so it is read first.
+ */
+SPECIALISED void refine_reals(evidence e, sample *numbers, const sample *pilots, ptrdiff_t count,
+                              sample unit, sample pilot_unit) {
+    vec last = {0};
+    for (ptrdiff_t next = -LANES; next < count - LANES; next += LANES) {
+        const ptrdiff_t i = next < 0 ? count - LANES : next;
+        const vec y = load(numbers + i), pilot = load(pilots + i);
+        const gains g = gains_at(e, power_of(y, unit), power_of(pilot, pilot_unit), i, true);
+        if (next < 0)
+            last = y * g.own + pilot * g.pilot;
+        else
+            store(numbers + i, y * g.own + pilot * g.pilot);
+    }
+    store(numbers + count - LANES, last);
+}
+
 /* Replaces the powers of the numbers, and of any pilots, with their gains. */
-SPECIALISED void find_gains(const work *w, sample weights[2][WC_CLUES], bool has_pilot) {
+SPECIALISED void find_gains(const work *w, evidence e, bool has_pilot) {
     sample *own = w->own, *guided = w->guided;
-    const sample *sums[] = {w->boxes[0].sums, w->boxes[1].sums};
-    const sample share = (sample)w->spec->share, floor = (sample)w->spec->floor;
     for (ptrdiff_t i = 0, count = w->count; i < count; i += LANES) {
-        const vec clues[WC_CLUES] = {[WC_OWN] = load(own + i),
-                                     [WC_GUIDE] = load(guided + i),
-                                     [WC_FIRST_BOX] = load(sums[0] + i),
-                                     [WC_SECOND_BOX] = load(sums[1] + i)};
-        vec v = splat(1);
-        UNROLLED_FOR (int form = 0; form < 2; form++) {
-            vec sum = splat(weights[form][WC_ONE]);
-            UNROLLED_FOR (int clue = WC_OWN; clue < WC_CLUES; clue++)
-                sum = madd(clues[clue], splat(weights[form][clue]), sum);
-            v *= choose(sum > splat(0), sum, splat(0));
-        }
-        store(own + i, (has_pilot ? v * (1 - share) : v) / (v + 1));
+        const gains g = gains_at(e, load(own + i), load(guided + i), i, has_pilot);
+        store(own + i, g.own);
         if (has_pilot)
-            store(guided + i, v * share / (v + floor));
+            store(guided + i, g.pilot);
     }
 }
 
@@ -146,42 +196,58 @@ SPECIALISED void apply_gains(const work *w, sample *restrict numbers, const samp
         }
 }
 
-SPECIALISED void shrink_row(const work *w, sample weights[2][WC_CLUES], ptrdiff_t slice,
-                            ptrdiff_t row, bool has_pilot) {
+SPECIALISED void shrink_row(const work *w, ptrdiff_t slice, ptrdiff_t row, bool has_pilot) {
+    stack stacks[2];
     for (int b = 0; b < 2; b++)
-        sum_boxes(w, &w->boxes[b], slice, row);
+        find_stack(&stacks[b], w, &w->boxes[b], slice, row);
+    const sample *const *a = stacks[0].rows, *const *b = stacks[1].rows;
+    const evidence e = {w->rule, {a, b}, {stacks[0].terms, stacks[1].terms}};
+    sample *numbers = row_of(&w->band, slice, row);
+    const sample *pilots = has_pilot ? row_of(&w->guide, slice, row) : NULL;
+
+    if (has_pilot && w->band.parts == 1 && w->count >= LANES) {
+        if (e.terms[0] == 3 && e.terms[1] == 3) {
+            const sample *const few[] = {a[0], a[1], a[2], b[0], b[1], b[2]};
+            refine_reals((evidence){w->rule, {few, few + 3}, {3, 3}}, numbers, pilots, w->count,
+                         w->band.unit, w->guide.unit);
+        } else {
+            refine_reals(e, numbers, pilots, w->count, w->band.unit, w->guide.unit);
+        }
+        return;
+    }
     find_powers(w->own, &w->band, slice, row);
     find_guides(w, slice, row);
-    find_gains(w, weights, has_pilot);
-    const sample *pilots = has_pilot ? row_of(&w->guide, slice, row) : NULL;
+    find_gains(w, e, has_pilot);
     if (w->band.parts == 2)
-        apply_gains(w, row_of(&w->band, slice, row), pilots, has_pilot, 2);
+        apply_gains(w, numbers, pilots, has_pilot, 2);
     else
-        apply_gains(w, row_of(&w->band, slice, row), pilots, has_pilot, 1);
+        apply_gains(w, numbers, pilots, has_pilot, 1);
 }
 
-static void shrink_item(work *w, sample weights[2][WC_CLUES]) {
+static void shrink_item(work *w) {
     w->boxes[0].ready = w->boxes[1].ready = 0;
     for (ptrdiff_t slice = 0; slice < w->spec->shape[0]; slice++) {
         for (int b = 0; b < 2; b++)
             advance(w, &w->boxes[b], slice);
         for (ptrdiff_t row = 0; row < w->spec->shape[1]; row++)
             if (w->spec->places[0])
-                shrink_row(w, weights, slice, row, false);
+                shrink_row(w, slice, row, false);
             else
-                shrink_row(w, weights, slice, row, true);
+                shrink_row(w, slice, row, true);
     }
 }
 
 /* The weights of the boxes become those of their sums. */
-static void find_weights(const wc_adaptation *spec, sample weights[2][WC_CLUES]) {
+static rule rule_of(const wc_adaptation *spec) {
+    rule r = {.share = (sample)spec->share, .floor = (sample)spec->floor};
     for (int clue = 0; clue < WC_CLUES; clue++) {
         double volume = 1;
         for (int a = 0; a < WC_ADAPT_AXES && clue >= WC_FIRST_BOX; a++)
             volume *= 2 * spec->radii[clue - WC_FIRST_BOX][a] + 1;
         for (int form = 0; form < 2; form++)
-            weights[form][clue] = (sample)(spec->weights[form][clue] / volume);
+            r.weights[form][clue] = (sample)(spec->weights[form][clue] / volume);
     }
+    return r;
 }
 
 void KERNEL_NAME(wc_adapt)(const wc_adaptation *spec, const void *guide, void *band,
@@ -191,6 +257,7 @@ void KERNEL_NAME(wc_adapt)(const wc_adaptation *spec, const void *guide, void *b
     work w = {spec,
               spec->shape[2],
               pitch,
+              rule_of(spec),
               .band = {band, spec->shape, 1 + spec->is_complex},
               .guide = {(sample *)guide, spec->guide_shape, 1 + spec->is_complex},
               .own = lines,
@@ -198,17 +265,14 @@ void KERNEL_NAME(wc_adapt)(const wc_adaptation *spec, const void *guide, void *b
               .spare = lines + 2 * pitch};
     for (int b = 0; b < 2; b++) {
         const field *source = b == 1 && !spec->places[0] ? &w.guide : &w.band;
-        w.boxes[b] =
-            (box){source, spec->radii[b], ring, lines + (3 + b) * pitch, wc_ring_slices(spec, b)};
+        w.boxes[b] = (box){source, spec->radii[b], ring, wc_ring_slices(spec, b)};
         ring += w.boxes[b].slices * spec->shape[1] * pitch;
     }
 
-    sample weights[2][WC_CLUES];
-    find_weights(spec, weights);
     for (ptrdiff_t item = 0; item < spec->items; item++) {
         w.band.unit = (sample)(1 / spec->noise[item]);
         w.guide.unit = (sample)(1 / spec->guide_noise[item]);
-        shrink_item(&w, weights);
+        shrink_item(&w);
         w.band.data = row_of(&w.band, spec->shape[0], 0);
         w.guide.data = row_of(&w.guide, spec->guide_shape[0], 0);
     }

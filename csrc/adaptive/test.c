@@ -86,7 +86,8 @@ bool check_adaptive(wc_isa isa) {
         for (int i = 0; i < LONGEST; i++)
             places[a][i] = random_between(0, spec.guide_shape[a] - 1);
         for (int box = 0; box < 2; box++)
-            spec.radii[box][a] = (int)random_between(0, a == 2 && box ? WC_MAX_BOX_RADIUS : 2);
+            spec.radii[box][a] =
+                (int)random_between(0, a == 2 && box ? WC_MAX_BOX_RADIUS : 2 - a % 2);
     }
     for (int i = 0; i < 2 * MOST_ITEMS; i++)
         noise[i % 2][i / 2] = 600 + 200 * random_real();

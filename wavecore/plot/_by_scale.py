@@ -20,8 +20,8 @@ def _limit_view(ax: "Axes", s: ByScale) -> None:
     elif s.statistic == "covariance":
         reach = _ROOM * (np.abs(s.value).max() + np.median(s.high - s.low))
         if 0 < reach < max(s.high.max(), -s.low.min()):
-            bottom, top = ax.get_ylim()
-            ax.set_ylim(max(bottom, -reach), min(top, reach))
+            ends = np.clip([min(s.low.min(), 0), max(s.high.max(), 0)], -reach, reach)
+            ax.set_ylim(*(ends + np.array([-0.05, 0.05]) * reach))
     elif (s.value > 0).any():
         ax.set_yscale("log", nonpositive="mask")
 

@@ -139,6 +139,7 @@ def _pilot(items: Array, recipe: Recipe, rule: Pass) -> Array:
     details = dict(c.details)
     noises = np.ones((c.level, len(details[1]), len(items)))
     exists = [[band.size > 0 for band in level] for level in details.values()]
+    is_regular = all(band.shape == level[0].shape for level in details.values() for band in level)
     white = [[gain] for _, gain in bands(c)]
     noises[np.array(exists)] = measured_noise(c) if recipe.correlated else white
 
@@ -147,7 +148,9 @@ def _pilot(items: Array, recipe: Recipe, rule: Pass) -> Array:
         for level, band in chain.items():  # from the finest, so that parents are still noisy
             parent = level + (level + 1 in chain)  # the coarsest is its own
             both = _positive(noises[[level - 1, parent - 1], index])
-            places = list(_parents(c.plan, level, parent, index + 1))
+            places = list(
+                _parents(c.plan, level, parent, len(noises[0]) if is_regular else index + 1)
+            )
             core.adapt(band, chain[parent], both, places, *rule.at(level))
 
     _share_bands(shrink, c, recipe)
