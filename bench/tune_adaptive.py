@@ -46,12 +46,14 @@ def signals() -> Iterator[np.ndarray]:
     """Several of each, since one draw of the noise says little about a line."""
     for each in (pywt.data.ecg(), *(pywt.data.demo_signal(name, 2048) for name in SIGNALS)):
         yield np.tile(each / np.ptp(each) * 2, (16, 1))
+    yield ndimage.gaussian_filter1d(rng.standard_normal((8, 8192)), 100) * 5
     for picture in list(pictures(512))[:5]:
         yield picture[::16] * 2
 
 
 def volumes(side: int = 64) -> Iterator[np.ndarray]:
     """Grains of several sizes, clouds, and films of a camera that pans."""
+    yield ndimage.gaussian_filter(rng.standard_normal([side] * 3), 4) * 8
     for size in (2, 5):
         field, cloud = (
             ndimage.gaussian_filter(each, size) for each in rng.random((2, *[side] * 3))
@@ -73,7 +75,9 @@ def mapped(tuning: Tuning, change: Callable[[float], float]) -> Tuning:
         return tuple(map(each, value)) if isinstance(value, tuple) else value and change(value)
 
     first, second = (Pass(rule.radii, *map(each, rule[1:])) for rule in tuning[:2])
-    return tuning._replace(first=first._replace(floor=1), second=second)
+    return tuning._replace(
+        first=first._replace(floor=1), second=second, caution=each(tuning.caution)
+    )
 
 
 def moved(tuning: Tuning, logs: np.ndarray) -> Tuning:

@@ -358,3 +358,9 @@ def test_a_statistic_is_drawn_by_scale_with_its_intervals(ax, rng, statistic):
     assert np.array_equal(bars[..., 1].T, [s.low[2], s.high[2]])
     with pytest.raises(TypeError, match="result of variance"):
         wc.plot.by_scale(s.value, ax=ax)
+
+
+def test_a_statistic_with_no_value_is_drawn(ax):
+    wc.plot.by_scale(wc.correlation(np.ones(99), np.arange(99) % 5, "db2"), ax=ax)
+    ax.figure.canvas.draw()
+    assert 0 < ax.get_xlim()[0] < 1 < 16 < ax.get_xlim()[1]

@@ -124,7 +124,7 @@ static void find_guides(const work *w, ptrdiff_t slice, ptrdiff_t row) {
         w->guided[i] = w->spare[places[2][i]];
 }
 
-/* What the numbers of a row have in common. Passed by value, it stays clear of their stores. */
+/* What the numbers of a row have in common. Each loop has a copy, which no store can reach. */
 typedef struct {
     rule rule;
     const sample *const *boxes[2];
@@ -135,21 +135,21 @@ typedef struct {
     vec own, pilot;
 } gains;
 
-SPECIALISED gains gains_at(evidence e, vec own, vec guided, ptrdiff_t i, bool has_pilot) {
+SPECIALISED gains gains_at(const evidence *e, vec own, vec guided, ptrdiff_t i, bool has_pilot) {
     const vec clues[WC_CLUES] = {[WC_OWN] = own,
                                  [WC_GUIDE] = guided,
-                                 [WC_FIRST_BOX] = sum_at(e.boxes[0], e.terms[0], i),
-                                 [WC_SECOND_BOX] = sum_at(e.boxes[1], e.terms[1], i)};
+                                 [WC_FIRST_BOX] = sum_at(e->boxes[0], e->terms[0], i),
+                                 [WC_SECOND_BOX] = sum_at(e->boxes[1], e->terms[1], i)};
     vec v = splat(1);
     UNROLLED_FOR (int form = 0; form < 2; form++) {
-        vec sum = splat(e.rule.weights[form][WC_ONE]);
+        vec sum = splat(e->rule.weights[form][WC_ONE]);
         UNROLLED_FOR (int clue = WC_OWN; clue < WC_CLUES; clue++)
-            sum = madd(clues[clue], splat(e.rule.weights[form][clue]), sum);
+            sum = madd(clues[clue], splat(e->rule.weights[form][clue]), sum);
         v *= choose(sum > splat(0), sum, splat(0));
     }
     if (!has_pilot)
         return (gains){.own = v / (v + 1)};
-    return (gains){v * (1 - e.rule.share) / (v + 1), v * e.rule.share / (v + e.rule.floor)};
+    return (gains){v * (1 - e->rule.share) / (v + 1), v * e->rule.share / (v + e->rule.floor)};
 }
 
 SPECIALISED vec power_of(vec number, sample unit) {
@@ -165,7 +165,7 @@ SPECIALISED void refine_reals(evidence e, sample *numbers, const sample *pilots,
     for (ptrdiff_t next = -LANES; next < count - LANES; next += LANES) {
         const ptrdiff_t i = next < 0 ? count - LANES : next;
         const vec y = load(numbers + i), pilot = load(pilots + i);
-        const gains g = gains_at(e, power_of(y, unit), power_of(pilot, pilot_unit), i, true);
+        const gains g = gains_at(&e, power_of(y, unit), power_of(pilot, pilot_unit), i, true);
         if (next < 0)
             last = y * g.own + pilot * g.pilot;
         else
@@ -178,7 +178,7 @@ SPECIALISED void refine_reals(evidence e, sample *numbers, const sample *pilots,
 SPECIALISED void find_gains(const work *w, evidence e, bool has_pilot) {
     sample *own = w->own, *guided = w->guided;
     for (ptrdiff_t i = 0, count = w->count; i < count; i += LANES) {
-        const gains g = gains_at(e, load(own + i), load(guided + i), i, has_pilot);
+        const gains g = gains_at(&e, load(own + i), load(guided + i), i, has_pilot);
         store(own + i, g.own);
         if (has_pilot)
             store(guided + i, g.pilot);

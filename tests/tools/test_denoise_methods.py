@@ -130,9 +130,11 @@ class TestColour:
         noisy = rng.normal(np.dstack([GREY, GREY.T, GREY[::-1]]), 0.1)
         assert_close(adaptive(noisy)[..., 1], adaptive(noisy[..., 1]))
 
-    def test_grey_stored_as_colour(self, rng):
+    @pytest.mark.parametrize("sigma", [None, 0.1])
+    def test_grey_stored_as_colour(self, rng, sigma):
         noisy = rng.normal(GREY, 0.1)
-        assert psnr(adaptive(np.dstack([noisy] * 3))[..., 0], adaptive(noisy)) > 60
+        thrice = adaptive(np.dstack([noisy] * 3), sigma=sigma)
+        assert psnr(thrice[..., 0], adaptive(noisy, sigma=sigma)) > 60
 
     def test_alpha_and_integers(self, rng):
         rgb = rng.normal(255 * COLOUR, 20).clip(0, 255).astype(np.uint8)
@@ -141,14 +143,13 @@ class TestColour:
         assert (result[..., 3] == 255).all()
         assert np.abs(result[..., :3] - adaptive(rgb).clip(0, 255)).max() < 0.51
 
-    @pytest.mark.parametrize("fill", [0, -1e300])
-    def test_a_mask_comes_back_and_does_no_harm(self, rng, fill):
+    @pytest.mark.parametrize(("fill", "kind"), [(0, "correlated"), (-1e300, "white")])
+    def test_a_mask_comes_back_and_does_no_harm(self, rng, fill, kind):
+        call = partial(adaptive, noise=kind)
         noisy, mask = rng.normal(COLOUR, 0.1), np.hypot(*np.indices(GREY.shape) - 128) < 100
-        result = adaptive(np.where(mask[..., None], fill, noisy))
+        result = call(np.where(mask[..., None], fill, noisy))
         assert (result[mask] == fill).all()
-        assert (
-            psnr(result[~mask], COLOUR[~mask]) > psnr(adaptive(noisy)[~mask], COLOUR[~mask]) - 0.4
-        )
+        assert psnr(result[~mask], COLOUR[~mask]) > psnr(call(noisy)[~mask], COLOUR[~mask]) - 0.4
 
 
 class TestCorrelated:
@@ -160,6 +161,12 @@ class TestCorrelated:
         noisy = clean + signal.lfilter([0.3], [1, -0.8], noise(rng, (4, 4096)))
         assert np.std(wc.denoise(noisy) - clean) > 0.43
         assert np.std(wc.denoise(noisy, noise="correlated", **options) - clean) < 0.21
+
+    @pytest.mark.parametrize("method", ["bayes", "adaptive"])
+    def test_a_heartbeat_is_no_noise(self, rng, method):
+        clean = np.tile(pywt.data.ecg(), 8)
+        noisy = clean + signal.lfilter([3], [1, -0.8], noise(rng, clean.size))
+        assert gain(noisy, clean, noise="correlated", method=method) > 0
 
     @pytest.mark.parametrize("method", ["bayes", "adaptive"])
     def test_blurred_noise_with_a_mask(self, rng, method):
@@ -184,6 +191,16 @@ class TestPoisson:
         assert psnr(result, rates) > psnr(wc.denoise(counts), rates) + least
         assert result.mean() == pytest.approx(counts.mean(), rel=0.015)
         assert result.min() >= 0
+
+    def test_what_is_not_smoothed_comes_back(self, rng):
+        x = rng.poisson(1e4 * COLOUR)
+        x[..., 1] = 7
+        assert (wc.denoise(x, noise="poisson")[..., 1] == 7).all()
+        assert np.array_equal(wc.denoise(x, noise="poisson", level=0), x)
+
+    @pytest.mark.parametrize(("shape", "most"), [((725, 725), 0.1), ((81, 81, 81), 0.35)])
+    def test_tiles_go_as_deep_as_the_whole(self, rng, shape, most):
+        assert np.std(wc.denoise(rng.poisson(5, shape), noise="poisson", dtype="f4")) < most
 
     def test_what_is_no_count(self, rng):
         with pytest.raises(ValueError, match="at least 0"):
@@ -225,6 +242,23 @@ class TestEstimateNoise:
         x = 2 * noise(rng, (side, side), "float32")
         x[np.tri(side, dtype=bool)] = 0
         assert wc.estimate_noise(x) == pytest.approx(2, rel=0.04)
+
+
+@pytest.mark.parametrize("method", ["bayes", "adaptive"])
+def test_real_data_in_a_complex_type(rng, method):
+    x = rng.normal(GREY, 0.1)
+    least = psnr(wc.denoise(x, method=method), GREY) - 1
+    for unit in (1, 1j):
+        assert psnr(wc.denoise(unit * x, method=method, dtype=complex), unit * GREY) > least
+    assert wc.estimate_noise(x + 0j) == pytest.approx(wc.estimate_noise(x), rel=1e-14)
+
+
+def test_errors_name_only_what_is_wrong():
+    with pytest.raises(TypeError, match="out="):
+        wc.denoise(GREY, dtype="uint8")
+    with pytest.raises(ValueError, match="workers") as refusal:
+        wc.denoise(GREY[:40], workers=0)
+    assert "axes" not in str(refusal.value)
 
 
 class TestLarge:

@@ -156,3 +156,9 @@ def test_refusals(arguments, error, message):
 def test_two_series_must_match():
     with pytest.raises(ValueError, match="one length"):
         wc.covariance(np.ones(20), np.ones(21), "haar")
+
+
+def test_a_table_of_channels_draws_a_warning(rng):
+    with pytest.warns(UserWarning, match="pass axis=0"):
+        wc.variance(x := noise(rng, (1000, 12)), "db2")
+    assert wc.variance(x, "db2", axis=1).value.shape == (1000, 2)

@@ -39,6 +39,7 @@ def draw(ax: "Axes", s: ByScale, fs: float | None) -> None:
     if s.statistic != "variance":
         ax.axhline(0, color="gray", linewidth=0.8)
     _limit_view(ax, s)
+    ax.update_datalim([(scales[0], 0), (scales[-1], 0)], updatey=False)  # even if all are NaN
     ax.set_xscale("log", base=10 if fs else 2)
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     ax.set(xlabel=f"scale ({'s' if fs else 'samples'})", ylabel=f"wavelet {s.statistic}")

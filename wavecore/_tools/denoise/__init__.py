@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ..._checks import Array, Floats, as_flag, one_of, real_in_range
 from ..._engine import inputs
+from ..._engine.runtime import worker_count
 from ..._kernels import core
 from ...banks.given import WaveletLike, as_bank
 from .amplification import warn_of_amplification
@@ -30,6 +31,16 @@ class _Default(str):
 
 
 _DEFAULT = _Default("hilbert")
+
+
+def _computing_dtype(signal: Array, dtype: DTypeLike | None) -> np.dtype[Any]:
+    inputs.checked_shape("the shape of x", signal.shape)
+    if dtype is not None and np.dtype(dtype).kind in "iub":
+        raise TypeError(
+            f"dtype must be float32, float64, complex64 or complex128, got {np.dtype(dtype)}; for "
+            "a result of integers, pass an array of them as out="
+        )
+    return inputs.computing_dtype(signal.dtype, dtype, False)
 
 
 def _sigma_by_item(sigma: ArrayLike, shape: tuple[int, ...], axes: tuple[int, ...]) -> Floats:
@@ -194,8 +205,8 @@ def denoise(
     (4096, 2)
     """
     signal, bank = inputs.as_array("x", x), None if wavelet is _DEFAULT else as_bank(wavelet)
-    dtype, shape = inputs.computing_dtype(signal.dtype, dtype, False), signal.shape
-    inputs.checked_shape("the shape of x", shape)
+    dtype, shape = _computing_dtype(signal, dtype), signal.shape
+    workers = worker_count(workers)
     if out is not None:
         inputs.check_out(out, shape, dtype, signal, rounds=True)
     method, rule = (
@@ -268,8 +279,10 @@ def estimate_noise(
     array([2., 5., 3.])
     """
     signal = inputs.as_array("x", x)
-    dtype, shape = inputs.computing_dtype(signal.dtype, dtype, False), signal.shape
-    axes = signal_axes(inputs.checked_shape("the shape of x", shape), axes, channel_axis, None)
+    dtype, axes = (
+        _computing_dtype(signal, dtype),
+        signal_axes(signal.shape, axes, channel_axis, None),
+    )
     moved = np.moveaxis(signal, axes, range(-len(axes), 0))
     batch, lengths = moved.shape[: -len(axes)], moved.shape[-len(axes) :]
     return surveyed(moved.reshape(-1, *lengths), dtype, workers).sigma.reshape(batch)[()]

@@ -14,7 +14,7 @@ from .flats.gaps import denoised_around
 from .flats.marks import counts
 from .recipe import LARGE, Recipe
 from .shrinkage import denoised
-from .tiles import clean_in_tiles
+from .tiles import clean_in_tiles, for_tiles
 
 _SAFE_EXPONENT = 24  # within so many octaves of 1, sums of squares are safe in float32
 
@@ -93,6 +93,8 @@ def _around_flats(
 
 
 def _in_tiles(item: Array, dtype: np.dtype[Any], recipe: Recipe) -> Array:
+    recipe = for_tiles(recipe, item.shape[1:])
+
     def clean(at: tuple[slice, ...], workers: int) -> Array:
         return denoised(item[at[1:]], None, recipe._replace(workers=workers))[None]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._caches import cached
 from ..._checks import Array, Floats
-from ..._engine import Coefficients, Plan
+from ..._engine import Coefficients, Plan, inputs
 from ...banks import Bank, DualTreeBank
 from ...banks.base import PlanarBank
 from ...measure._coding import log_variances
@@ -82,9 +82,17 @@ def _(bank: DualTreeBank, c: Coefficients) -> tuple[Array, float]:
     return finest_of_dual_tree(c.details[1], axes), gain * np.sqrt(share)
 
 
+def _evened_parts(rows: Array) -> Array:
+    """As real numbers. Real data in a complex type would have a median of 0, so it is turned."""
+    sizes = np.transpose([np.abs(each).sum(axis=1) for each in (rows.real, rows.imag)])
+    if (is_real := sizes.min(axis=1) < 1e-5 * sizes.max(axis=1)).any():
+        rows = np.where(is_real[:, None], rows * (1 + 1j) / 2**0.5, rows)
+    return inputs.as_parts(rows).reshape(len(rows), -1)
+
+
 def finest_noise(c: Coefficients) -> tuple[Array, float]:
     """Real numbers that are mostly noise, for each item, and their gain on the signal's noise."""
     finest, gain = _finest_band(c.plan.wavelet, c)
     if c.plan.dtype.kind == "c":
-        return finest.view(finest.real.dtype).reshape(len(finest), -1), gain / np.sqrt(2)
+        return _evened_parts(finest.reshape(len(finest), -1)), gain / np.sqrt(2)
     return finest.real.reshape(len(finest), -1), gain

@@ -8,9 +8,10 @@ from ..._checks import Array, Floats
 from ..._engine import Coefficients, inputs
 from .gains import finest_noise, noise_gains
 
-_MEDIAN_MAGNITUDE = 0.6744897501960817  # of a standard normal variable
+MEDIAN_MAGNITUDE = 0.6744897501960817  # of a standard normal variable
 _POLL = 1 << 14  # coefficients that stand for a band
 _QUICKENING = 1.1  # of the noise's growth from one level to the next; more is taken for signal
+_SETTLING = 5  # the level from which only half the last growth, in decibels, is believed
 
 
 def bands(c: Coefficients) -> Iterator[tuple[Array, float]]:
@@ -24,7 +25,7 @@ def bands(c: Coefficients) -> Iterator[tuple[Array, float]]:
 def sigma_of_sizes(sizes: Array, gain: float) -> Floats:
     """The deviation of the noise whose magnitudes lie along the last axis, which it reorders."""
     sizes.partition(middle := sizes.shape[-1] // 2)
-    return sizes[..., middle].astype(np.float64) / (_MEDIAN_MAGNITUDE * gain)
+    return sizes[..., middle].astype(np.float64) / (MEDIAN_MAGNITUDE * gain)
 
 
 def robust_sigma(rows: Array, gain: float) -> Floats:
@@ -54,7 +55,8 @@ def measured_noise(c: Coefficients, chosen: Sequence[Array] | None = None) -> li
     """For each of the `bands`, the size of each item's noise, from the `chosen` coefficients.
 
     Coarse levels are often more signal than noise. A noise's spectrum seldom steepens towards low
-    frequencies, so where the measured one does, it is held to the slope of the finer levels.
+    frequencies, so where the measured one does, it is held to the slope of the finer levels. The
+    coarsest must level off, or a signal that repeats, such as a heartbeat, would pass for noise.
     """
     masks, sizes = iter(chosen or ()), []
     before: dict[int, tuple[Floats, Floats]] = {}  # by band: the finer level's size, and its growth
@@ -65,8 +67,9 @@ def measured_noise(c: Coefficients, chosen: Sequence[Array] | None = None) -> li
             rows = band.reshape(len(band), -1)
             size = robust_size(rows.compress(next(masks), axis=1) if chosen else rows) / gain
             finer, growth = before.get(index, (0 * size, np.inf))
+            growth = growth * _QUICKENING if level < _SETTLING else np.sqrt(growth)
             with np.errstate(divide="ignore", invalid="ignore"):
-                size = np.where(finer > 0, np.minimum(size, finer * growth * _QUICKENING), size)
+                size = np.where(finer > 0, np.minimum(size, finer * growth), size)
                 before[index] = size, np.fmax(size / finer, 1)
             sizes.append(size * gain)
     return sizes

@@ -14,7 +14,7 @@ from ...banks import Bank, DualTreeBank
 from ...banks.given import as_bank
 from ...transforms.stationary import stationary as undecimated
 
-_SMALLEST_APPROX = 16
+SMALLEST_APPROX = 16
 LARGE = 1 << 21  # samples, past which memory counts for more than the time that pieces cost
 
 
@@ -47,7 +47,7 @@ class Recipe(NamedTuple):
     dtype: np.dtype[Any] | None = None  # if not the one that goes with the data
     correlated: bool = False  # whether each band's noise is measured, or follows from its gain
 
-    def depth(self, lengths: Sequence[int], smallest: int = _SMALLEST_APPROX) -> int:
+    def depth(self, lengths: Sequence[int], smallest: int = SMALLEST_APPROX) -> int:
         """The level that leaves an approximation of at least `smallest` samples a side, or 1."""
         return max(int(math.log(min(lengths) / smallest, self.bank._channels) + 1e-9), 1)
 

@@ -11,7 +11,7 @@ def _parts(band: Array) -> int:
     return 2 if band.dtype.kind == "c" else 1
 
 
-def _excess_power(band: Array, noise: Floats) -> Floats:
+def excess_power(band: Array, noise: Floats) -> Floats:
     """The mean square of the signal in the band, over that of the noise."""
     reals = band.view(band.real.dtype)
     power = (reals[:, None] @ reals[..., None]).ravel().astype(np.float64) / band.shape[1]
@@ -25,7 +25,7 @@ def universal(band: Array, noise: Floats, samples: int) -> Floats:
 
 def bayes(band: Array, noise: Floats, samples: int) -> Floats:
     """Chang, Yu and Vetterli's BayesShrink: the noise's variance over the signal's deviation."""
-    return np.asarray(1 / np.sqrt(np.maximum(_excess_power(band, noise), 0)))
+    return np.asarray(1 / np.sqrt(np.maximum(excess_power(band, noise), 0)))
 
 
 def sure(band: Array, noise: Floats, samples: int) -> Floats:
@@ -47,7 +47,7 @@ def sure(band: Array, noise: Floats, samples: int) -> Floats:
     best = np.where(sizes <= ceiling[:, None], risks, np.inf).argmin(axis=1)
     rows = np.arange(len(band))
     least = np.where(risks[rows, best] < 2 * count, sizes[rows, best], 0)  # 2n is the risk at 0
-    is_sparse = _excess_power(band, noise) <= np.log2(count) ** 1.5 / np.sqrt(count)
+    is_sparse = excess_power(band, noise) <= np.log2(count) ** 1.5 / np.sqrt(count)
     return np.where(is_sparse, ceiling, np.minimum(least, ceiling))
 
 

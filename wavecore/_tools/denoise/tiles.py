@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._checks import Array
 from ..._engine.runtime import share_out
+from .recipe import SMALLEST_APPROX, Recipe
 
 # Takes the index of a tile in [group, channel, ...], and a number of threads.
 Cleaner: TypeAlias = Callable[[tuple[slice, ...], int], Array]
@@ -17,6 +18,7 @@ _WHOLE = 1 << 19  # samples of an item that is its own tile
 _TILES_IN_ITEM, _LEAST_TILE, _MOST_TILE = 64, 1 << 16, 1 << 18
 _MOST_OVERLAP = {1: 4096, 2: 32}  # by the number of axes that are long
 _SIDES_PER_OVERLAP = 5
+_SMALLEST_IN_TILE = 3  # samples a side, of an approximation
 
 
 def _cuts(length: int, side: int, overlap: int) -> list[slice]:
@@ -35,6 +37,22 @@ def tiling(lengths: Sequence[int]) -> tuple[list[list[slice]], int]:
         room /= long.pop(0)
     overlap = min(side // _SIDES_PER_OVERLAP, _MOST_OVERLAP.get(len(long), side))
     return [_cuts(n, side, overlap) if n > side else [slice(0, n)] for n in lengths], overlap
+
+
+def for_tiles(recipe: Recipe, lengths: Sequence[int], smallest: int = SMALLEST_APPROX) -> Recipe:
+    """With the level of the whole item, as far as its tiles allow. Their own would leave noise."""
+    spans, overlap = tiling(lengths)
+    if recipe.level is not None or not overlap:
+        return recipe
+    sides = [min(span.stop - span.start for span in each) for each in spans]
+    sides, lengths = ([n for n in each if n > 1] for each in (sides, lengths))
+    level = min(recipe.depth(lengths, smallest), recipe.depth(sides, _SMALLEST_IN_TILE))
+    deep = recipe._replace(level=level)
+    try:
+        deep.split(np.zeros((1, *sides), np.float32))
+    except ValueError:  # edge filters need more room
+        return recipe
+    return deep
 
 
 def _fade(tile: Array, box: Sequence[slice], lengths: Sequence[int], overlap: int) -> None:

@@ -7,13 +7,27 @@ import numpy as np
 import scipy.fft
 from numpy.typing import ArrayLike
 
-from ..._checks import Array, Floats, as_integer, integer_in_range
+from ..._checks import Array, Floats, integer_in_range, warn
 from ..._engine import inputs
 from ..._kernels import core
 from ...banks import FilterBank
 from ...transforms.stationary.rules import StationaryRule
 
+_MOST_CHANNELS, _LONGER = 128, 32  # an axis so short, beside one so many times longer, is in doubt
 _FEW_CYCLES = 16  # coefficients of a decimated level; fewer seem less correlated than they are
+
+
+def _time_last(name: str, array: Array, axis: int) -> Array:
+    axis = integer_in_range(
+        f"axis, for {name} of shape {array.shape},", axis, -array.ndim, array.ndim - 1
+    )
+    length, longest = array.shape[axis], int(np.argmax(array.shape))
+    if axis == -1 and length <= _MOST_CHANNELS and array.shape[longest] >= _LONGER * length:
+        warn(
+            f"the short last axis of {name}, whose shape is {array.shape}, is taken for time; pass "
+            f"axis={longest} if it counts channels, or else axis={array.ndim - 1}"
+        )
+    return np.moveaxis(array, axis, -1)
 
 
 class Series(NamedTuple):
@@ -29,7 +43,7 @@ class Series(NamedTuple):
         if inputs.working_dtype(name, array.dtype).kind == "c":
             raise TypeError(f"{name} must be real, got {array.dtype}; pass its parts as a batch")
         inputs.checked_shape(f"the shape of {name}", array.shape)
-        lines = np.moveaxis(array, as_integer("axis", axis), -1).astype(np.float64, order="C")
+        lines = _time_last(name, array, axis).astype(np.float64, order="C")
         peaks = np.maximum(lines.max(-1, keepdims=True), -lines.min(-1, keepdims=True))
         if not np.isfinite(peaks).all():
             raise ValueError(f"{name} must be finite, but holds NaN or infinity; fill those first")

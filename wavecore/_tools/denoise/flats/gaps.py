@@ -102,11 +102,11 @@ def _coloured(white: Array, noises: list[Floats], recipe: Recipe) -> Array:
 
 
 def _across_gaps(
-    item: Array, live: Array, sigma: Floats | None, recipe: Recipe
+    item: Array, live: Array, sigma: Floats | None, recipe: Recipe, draw: int = 0
 ) -> tuple[Array, Array, Floats]:
     """The result, noise like the rest's, and the deviation that the finest details show."""
     finest, chosen = _chosen(item, live, recipe)
-    white, samples = _white_noise(item, seed=2), int(np.count_nonzero(live))
+    white, samples = _white_noise(item, seed=2 + draw), int(np.count_nonzero(live))
     result, found = _bridged(item, live.astype(item.real.dtype)), _first_sigma(item, live)
     filler = float(found[0]) * white
     for _ in range(_PASSES):
@@ -134,15 +134,18 @@ def _denoised_within(item: Array, live: Array, sigma: Floats | None, recipe: Rec
     return _across_gaps(item, live, sigma, recipe)[0]
 
 
-def filled(item: Array, live: Array, recipe: Recipe) -> tuple[Array, Floats]:
-    """The item with likely signal and noise wherever it is not `live`; and that noise's size."""
+def filled(item: Array, live: Array, recipe: Recipe, draw: int = 0) -> tuple[Array, Floats]:
+    """The item with likely signal and noise wherever it is not `live`; and that noise's size.
+
+    Items that will be mixed each need a `draw` of their own, or their noises would cancel.
+    """
     box = _bounds(live)
     margins = [(span.start, n - span.stop) for span, n in zip(box, item.shape, strict=True)]
     item, live = item[box], live[box]
     if live.all():
         sigma = estimated_sigma(recipe._replace(level=1).split(item))
     else:
-        result, filler, sigma = _across_gaps(item, live, None, recipe)
+        result, filler, sigma = _across_gaps(item, live, None, recipe, draw)
         item = np.where(live, item, result + filler)
     return np.pad(item, margins, "symmetric"), sigma
 

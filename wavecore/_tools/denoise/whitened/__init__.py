@@ -11,9 +11,9 @@ from ..flats.gaps import filled
 from ..recipe import Recipe, default_recipe
 from ..shrinkage import denoised
 from ..survey import surveyed
-from ..tiles import clean_in_tiles
+from ..tiles import clean_in_tiles, for_tiles
 from . import colour, poisson
-from .adaptive import adapted
+from .adaptive import SMALLEST_APPROX, adapted
 
 _WIDEST = 2.0**40  # ratio of a peak and its noise, either way; past it nothing changes
 
@@ -35,21 +35,30 @@ def _cleaned(tile: Array, recipe: Recipe, mixing: Floats | None) -> Array:
     return tile
 
 
+def _for_tiles(recipe: Recipe, groups: Array) -> Recipe:
+    if recipe.method == "adaptive":
+        return for_tiles(recipe, groups.shape[2:], SMALLEST_APPROX)
+    return for_tiles(recipe, groups.shape[2:])
+
+
 def clean_counts(groups: Array, recipe: Recipe, target: Array) -> None:
     """Fill `target` with the rates of Poisson counts. Their zeros are data, and no mask."""
 
     def roots(*at: Any) -> Array:
         return poisson.stabilised(groups[at], target.dtype)
 
-    is_noisy, rotation = np.ones(groups.shape[:2], bool), None
+    axes, recipe, rotation = tuple(range(2, groups.ndim)), _for_tiles(recipe, groups), None
+    is_noisy = groups.min(axes) < groups.max(axes)
     if groups.shape[1] > 1:
-        rotation = colour.mixings(roots, groups.shape[2:], is_noisy, measures=False)
+        rotation = colour.mixings(roots, groups.shape[2:], is_noisy)
 
     def clean(at: tuple[slice, ...], workers: int) -> Array:
         mixing = None if rotation is None else rotation[at[0]]
         return poisson.rates_of(_cleaned(roots(*at), recipe._replace(workers=workers), mixing))
 
     clean_in_tiles(clean, target, worker_count(recipe.workers))
+    untouched = ~is_noisy | (recipe.level == 0)  # the inverse allows for a smoothing that they lack
+    target[untouched] = groups[untouched]
 
 
 def _bounded(sigma: Floats, peaks: Floats) -> Floats:
@@ -103,16 +112,17 @@ class _Whitened:
         for item, marks in self._marks(at):
             tile[item][marks] = 0
             if marks.any() and not marks.all():
-                tile[item] = filled(tile[item][None], ~marks[None], self._recipe)[0]
+                tile[item] = filled(tile[item][None], ~marks[None], self._recipe, draw=item[1])[0]
         return tile
 
 
 def clean_adaptively(groups: Array, given: Floats | None, recipe: Recipe, target: Array) -> None:
     """Fill `target`. The `given` noise is as [group, channel]."""
     plain = default_recipe(groups.ndim - 2, recipe.workers)._replace(correlated=recipe.correlated)
+    recipe = _for_tiles(recipe, groups)
     white, mixing = _Whitened(groups, given, target.dtype, plain), None
     if groups.shape[1] > 1:
-        mixing = colour.mixings(white.points, groups.shape[2:], white.is_noisy, given is None)
+        mixing = colour.mixings(white.points, groups.shape[2:], white.is_noisy)
 
     def clean(at: tuple[slice, ...], workers: int) -> Array:
         matrices = None if mixing is None else mixing[at[0]]

@@ -19,8 +19,9 @@ from ....banks.given import as_bank
 from ..gains import noise_gains
 from ..noise import bands, measured_noise, robust_size
 from ..recipe import Recipe
+from ..thresholds import excess_power
 
-_SMALLEST_APPROX = 8
+SMALLEST_APPROX = 8
 _THREADED = 1 << 16  # samples that repay threads for the bands
 
 
@@ -45,53 +46,59 @@ class Tuning(NamedTuple):
     first: Pass
     second: Pass
     haar_levels: int
+    caution: tuple[
+        float, float
+    ]  # how much noisier an empty band counts, and the power that halves that
 
 
 TUNINGS = {  # by the number of axes
     1: Tuning(
         Pass(
             (1, 3),
-            ((0.0017, 0.001, 0.0001, 2, 0), (-5.7, 0, 0.5, 0.00025, 2.4)),
-            (0.013, 0.044, 0.22, 0.73, 0.26),
+            ((0.00081, 0.00073, 0, 2.3, 0), (-7.4, 0, 0.68, 0, 5)),
+            (0.021, 0.037, 0.13, 0.23, 0.033),
         ),
         Pass(
             (2, 2),
-            ((0, 0, 0.00073, 0, 0.32), (0.0067, 0.086, 0.95, 2.6, 0)),
-            (1.1, 0.97, 0.015, 0.0081, 0.0058),
-            (0.73, 0.00055, 1.4, 1.3, 1.4),
-            0.17,
+            ((0, 0, 0.00043, 0, 0.4), (0.0056, 0.38, 1.3, 1.3, 0)),
+            (1.2, 0.94, 0.014, 0.0059, 0.007),
+            (0.71, 0, 1.3, 1.4, 1.3),
+            0.15,
         ),
         6,
+        (0.84, 0.19),
     ),
     2: Tuning(
         Pass(
-            (1, 3),
-            ((0.0048, 0.079, 0.0004, 2.2, 0), (-0.64, 0, 0.064, 0.17, 0.22)),
-            (0.15, 1, 1.2, 0.36),
+            (1, 0),
+            ((0.0049, 0.083, 0, 0.67, 0), (-2.3, 0, 0.26, 2, 0)),
+            (0.11, 0.57, 0.55, 0.24),
         ),
         Pass(
             (1, 1),
-            ((0, 0, 0.0063, 0, 1.2), (0.0059, 0.17, 1.2, 0.36, 0)),
-            (0.59, 0.35, 0.31, 0.17),
-            (0.9, 0.15, 0.88, 0.43),
-            0.89,
+            ((0, 0, 0.0027, 0, 1), (0.0033, 0.3, 1.9, 0.47, 0)),
+            (0.43, 0.27, 0.24, 0.13),
+            (0.89, 0.2, 0.93, 0.55),
+            0.78,
         ),
         4,
+        (0.47, 0.053),
     ),
     3: Tuning(
         Pass(
-            (1, 2),
-            ((0.0043, 0.048, 0.00041, 3.1, 0), (-1.7, 0, 0.000085, 0.65, 0.62)),
-            (0.28, 0.32, 0.12),
+            (1, 0),
+            ((0.003, 0.17, 0, 2.1, 0), (-5, 0, 0.01, 4.6, 0)),
+            (0.1, 0.058, 0.03),
         ),
         Pass(
             (1, 1),
-            ((0, 0, 2.9, 0, 0.00039), (0.0087, 0.85, 5.9, 0.00095, 0)),
-            (0.035, 0.49, 0.36),
-            (0.81, 1, 0.2),
-            0.14,
+            ((0, 0, 2.4, 0, 0), (0.012, 0.75, 2.9, 0, 0)),
+            (0.037, 0.26),
+            (0.88, 1.2),
+            0.038,
         ),
         2,
+        (0.57, 0.03),
     ),
 }
 
@@ -134,7 +141,14 @@ def _share_bands(work: Callable[[int], None], c: Coefficients, recipe: Recipe) -
     share_out(work, [(index,) for index in range(len(c.details[1]))], workers)
 
 
-def _pilot(items: Array, recipe: Recipe, rule: Pass) -> Array:
+def _with_caution(band: Array, noise: Floats, tuning: Tuning) -> Floats:
+    """Where a band holds little but noise, a cluster of large numbers is more likely chance."""
+    most, half = tuning.caution
+    signal = excess_power(band.reshape(len(band), -1), noise).clip(0)
+    return np.asarray(noise * (1 + most * half / (half + signal)))
+
+
+def _pilot(items: Array, recipe: Recipe, tuning: Tuning) -> Array:
     c = recipe.split(items)
     details = dict(c.details)
     noises = np.ones((c.level, len(details[1]), len(items)))
@@ -148,10 +162,11 @@ def _pilot(items: Array, recipe: Recipe, rule: Pass) -> Array:
         for level, band in chain.items():  # from the finest, so that parents are still noisy
             parent = level + (level + 1 in chain)  # the coarsest is its own
             both = _positive(noises[[level - 1, parent - 1], index])
+            both[0] = _with_caution(band, both[0], tuning)
             places = list(
                 _parents(c.plan, level, parent, len(noises[0]) if is_regular else index + 1)
             )
-            core.adapt(band, chain[parent], both, places, *rule.at(level))
+            core.adapt(band, chain[parent], both, places, *tuning.first.at(level))
 
     _share_bands(shrink, c, recipe)
     return recipe.merge(c)
@@ -181,12 +196,11 @@ def _refined(items: Array, pilot: Array, recipe: Recipe, rule: Pass) -> Array:
 def adapted(items: Array, recipe: Recipe, tuning: Tuning | None = None) -> Array:
     """Items whose noise is 1, or as measured if it is correlated, without it."""
     lengths = [n for n in items.shape[1:] if n > 1]
-    level = recipe.depth(lengths or [1], _SMALLEST_APPROX) if recipe.level is None else recipe.level
+    level = recipe.depth(lengths or [1], SMALLEST_APPROX) if recipe.level is None else recipe.level
     if not lengths or level == 0:
         return items
-    first, second, deepest = tuning or TUNINGS[len(lengths)]
-    squeezed = items.reshape(len(items), *lengths)
-    pilot = _pilot(squeezed, recipe._replace(level=level), first)
+    tuning, squeezed = tuning or TUNINGS[len(lengths)], items.reshape(len(items), *lengths)
+    pilot = _pilot(squeezed, recipe._replace(level=level), tuning)
     haar = recipe._replace(bank=as_bank("haar"), mode="symmetric", stationary=True)
-    result = _refined(squeezed, pilot, haar._replace(level=min(level, deepest)), second)
-    return result.reshape(items.shape)
+    haar = haar._replace(level=min(level, tuning.haar_levels))
+    return _refined(squeezed, pilot, haar, tuning.second).reshape(items.shape)

@@ -8,12 +8,13 @@ from typing import TypeAlias
 import numpy as np
 
 from ...._checks import Array, Floats
-from ..noise import poll
+from ..noise import MEDIAN_MAGNITUDE, poll
 
 MOST_CHANNELS = 256
 _LAGS = (2, 8, 32)  # of differences; the first that shows as much signal as noise decides
 _POLL, _NOISE_POLL = 1 << 12, 1 << 14
 _LEAST_GAIN = 0.03  # in nats for each channel, beyond chance; less would mix unrelated signals
+_QUIET = 0.7  # a component's share of its noise's power, under which that is no chance
 _BATCH = 1 << 18  # samples that are polled at once
 _BENDS = {1: (1, -4, 6, -4, 1), 2: (1, -2, 1), 3: (1, -1)}  # along each of so many axes
 
@@ -55,7 +56,7 @@ def _rotations(read: Reader, lengths: tuple[int, ...], is_noisy: Array) -> Float
 
 
 def _bends(read: Reader, lengths: tuple[int, ...]) -> Array:
-    """Differences of a high order, which are mostly noise."""
+    """Differences of a high order, which are mostly noise, and leave its size as it is."""
     here = np.unravel_index(poll(math.prod(lengths), _NOISE_POLL), lengths)
     weights = [_BENDS[len(lengths)] if n > 1 else (1,) for n in lengths]
     terms = (
@@ -63,7 +64,7 @@ def _bends(read: Reader, lengths: tuple[int, ...]) -> Array:
         * read(*((at + shift) % n for at, shift, n in zip(here, shifts, lengths, strict=True)))
         for shifts in np.ndindex(*map(len, weights))
     )
-    return np.asarray(sum(terms))
+    return np.asarray(sum(terms) / math.prod(math.hypot(*each) for each in weights))
 
 
 def _median_size(rows: Array, known: Array) -> Floats:
@@ -80,23 +81,27 @@ def _component_noise(bends: Array, rotation: Floats) -> Floats:
     known = np.count_nonzero(is_missing, axis=1, keepdims=True) == 0
     bends = np.nan_to_num(bends)
     before, after = (_median_size(each, known) for each in (bends, rotation @ bends))
-    # Dividing by what independent noises would give cancels the poll's own chance and texture.
-    expected = np.sqrt(rotation**2 @ before**2)
-    ratios = np.divide(after, expected, out=np.ones(after.shape), where=expected > 0)
-    return np.asarray(ratios.clip(1e-3))
+    expected = rotation**2 @ before**2
+    ratios = np.divide(after**2, expected, out=np.ones(after.shape), where=expected > 0)
+    # Shared texture lowers a ratio, and too large a sigma a size; only shared noise lowers both.
+    sizes = after**2 / (math.log(2) if np.iscomplexobj(bends) else MEDIAN_MAGNITUDE**2)
+    powers = np.maximum(ratios, sizes).clip(1e-6)
+    powers[powers > _QUIET] = 1
+    # What those lack has gone to the louder ones.
+    excess = (ratios - 1).clip(1e-6) * (powers == 1)
+    total = excess.sum(axis=1, keepdims=True).clip(1e-6)
+    return np.asarray(np.sqrt(powers + (1 - powers).sum(axis=1, keepdims=True) * excess / total))
 
 
-def mixings(read: Reader, lengths: tuple[int, ...], is_noisy: Array, measures: bool) -> Floats:
+def mixings(read: Reader, lengths: tuple[int, ...], is_noisy: Array) -> Floats:
     """For each group, a matrix from its channels to uncorrelated ones, whose noise is 1 too.
 
-    `read` first takes slices of the groups and channels. Unless it `measures` them, the channels'
-    noises are taken to be independent.
+    `read` first takes slices of the groups and channels.
     """
     groups, channels = is_noisy.shape
     step, found = max(_BATCH // (channels * min(math.prod(lengths), _NOISE_POLL)), 1), []
     for batch in (slice(start, start + step) for start in range(0, groups, step)):
         some = partial(read, batch, slice(None))
-        found.append(rotation := _rotations(some, lengths, is_noisy[batch]))
-        if measures:
-            rotation /= _component_noise(_bends(some, lengths), rotation)
+        rotation = _rotations(some, lengths, is_noisy[batch])
+        found.append(rotation / _component_noise(_bends(some, lengths), rotation))
     return np.concatenate(found)

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...._checks import Array, Floats, warn
-from ..noise import poll, robust_sigma
+from ..noise import poll
 
 _TABLED = 100  # counts, past which the inverse's limit is right to 1e-7 of itself
 _STEPS = 1024  # of the table
-_FEWEST_PAIRS = 256  # of neighbours with a count, to judge the noise by
-_MISFIT = 2  # times the deviation of Poisson noise, or its variance over so many
+_RUN, _FEWEST_RUNS = 16, 256  # of neighbours that are not all equal, to judge the noise by
+_TENTH = 0.43  # of its variance, which noise stays under in a tenth of the runs
+_MISFIT = 2  # times the variance of counts
 
 
 def stabilised(counts: Array, dtype: np.dtype[Any]) -> Array:
@@ -46,26 +47,28 @@ def check_counts(x: Array, dtype: np.dtype[Any], axis: int) -> None:
     """Refuse what cannot be counts, and warn of what seems to be in other units."""
     if dtype.kind == "c":
         raise TypeError(f"noise='poisson' needs real counts, but x is taken as {dtype}")
-    if not 0 <= (least := x.min()) <= x.max() < np.inf:
+    if not np.isfinite([least := x.min(), x.max()]).all():
+        raise ValueError("x must be finite, but holds NaN or infinity; fill those samples first")
+    if least < 0:
         raise ValueError(
-            f"noise='poisson' needs finite counts of at least 0, but x runs from {least} to "
-            f"{x.max()}; subtract any background after denoising"
+            f"noise='poisson' needs counts of at least 0, but x goes down to {least}; subtract any "
+            "background after denoising"
         )
     lines = np.moveaxis(x, axis, -1)
-    if lines.shape[-1] < 3:
+    if lines.shape[-1] < _RUN:
         return
-    inner = lines[..., 1:-1].shape
-    *line, at = np.unravel_index(poll(math.prod(inner)), inner)
-    triples = np.array([lines[*line, at + shift] for shift in range(3)], np.float64)
-    triples = triples[:, triples.any(axis=0) & ((triples != triples[0]).any(axis=0))]
-    if triples.shape[1] < _FEWEST_PAIRS:
+    starts = lines[..., _RUN - 1 :].shape
+    *line, at = np.unravel_index(poll(math.prod(starts), 4 * _FEWEST_RUNS), starts)
+    runs = np.array([lines[*line, at + shift] for shift in range(_RUN)], np.float64)
+    runs = runs[:, (runs != runs[0]).any(axis=0)]
+    if runs.shape[1] < _FEWEST_RUNS:
         return
     # Scaled down, counts have too little variance; scaled up, too much even where they are smooth.
-    bend = np.array([1, -2, 1]) / math.sqrt(6)
-    variance = np.mean((bend @ triples / triples.max()) ** 2) * triples.max() ** 2 / triples.mean()
-    deviation = robust_sigma(bend @ stabilised(triples, triples.dtype), 1)
-    if variance < 1 / _MISFIT or deviation > _MISFIT:
-        gain = variance if variance < 1 else deviation**2
+    powers = np.mean(np.diff(runs / runs.max(), 2, axis=0) ** 2, axis=0) / 6
+    ratios = powers * (runs.max() / runs.mean(axis=0)) * runs.max()
+    variance, smooth = ratios.mean(), np.quantile(ratios, 0.1)
+    if variance < 1 / _MISFIT or smooth > _MISFIT:
+        gain = variance if variance < 1 else smooth / _TENTH
         warn(
             f"the variance of x is about {gain:.2g} times that of counts, so noise='poisson' will "
             f"remove too {'much' if gain < 1 else 'little'}; if x is in other units, divide it by "
