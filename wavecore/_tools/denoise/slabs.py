@@ -7,7 +7,7 @@ input, so the result is that of the whole transform.
 """
 
 import math
-from collections.abc import Iterator
+import threading
 from itertools import pairwise, product
 from typing import Any
 
@@ -103,40 +103,41 @@ class _Level:
         share_out(measure, enumerate(self.order), self.workers)
         return np.asarray(energies.sum(axis=0) / math.prod(self.counts))
 
-    def _shrunk(self, approx: Array, thresholds: Floats, rule: str) -> Iterator[tuple[Box, Array]]:
-        """Each box in order, and what it adds to the result. A round has one for each thread."""
-        merged = {}
+    def _shrunk(self, box: Box, approx: Array, thresholds: Floats, rule: str) -> Array:
+        """What a box adds to the samples under it, short of any past the ends."""
+        c, (_, margins) = self.boxes.split(self._mirrored(box)), self._cover(box)
+        c.approx[...] = approx.swapaxes(0, 1)[:, *box]
+        shrink(c.details, c.details, thresholds, rule, 2)
+        merged = self.boxes.merge(c)
+        return merged[:, *map(slice, margins[:, 0], merged.shape[1:] - margins[:, 1])]
 
-        def work(index: int, box: Box) -> None:
-            c = self.boxes.split(self._mirrored(box))
-            c.approx[...] = approx.swapaxes(0, 1)[:, *box]
-            shrink(c.details, c.details, thresholds, rule, 2)
-            merged[index] = self.boxes.merge(c)
-
-        for start in range(0, len(self.order), self.workers):
-            tasks = list(enumerate(self.order[start : start + self.workers]))
-            share_out(work, tasks, len(tasks))
-            yield from ((box, merged.pop(index)) for index, box in tasks)
+    def _add(self, box: Box, merged: Array, slab: Array, target: Array) -> None:
+        """After the last box of some rows, those that are complete move from `slab` to `target`."""
+        (rows, *others), _ = self._cover(box)
+        slab[:, : rows.stop - rows.start, *others] += merged
+        if box[1:] == self.order[-1][1:]:
+            following = max(self.boxes.under(slice(box[0].stop, box[0].stop)).start, 0)
+            done = (rows.stop if box == self.order[-1] else following) - rows.start
+            target[rows.start : rows.start + done] = slab[:, :done].swapaxes(0, 1)
+            for tree in slab:  # one at a time, since NumPy copies what overlaps
+                tree[: len(tree) - done], tree[len(tree) - done :] = tree[done:], 0
 
     def rebuild(self, approx: Array, thresholds: Floats, rule: str, target: Array) -> None:
         """`target` may lie over the signal or `approx`: a row is written after its last use."""
         tallest = max(rows.stop - rows.start for rows in map(self.boxes.under, self.spans[0]))
         slab = np.zeros((target.shape[1], tallest, *self.lengths[1:]), self.dtype)
-        top = 0  # the row of the target at which the slab starts
-        for box, merged in self._shrunk(approx, thresholds, rule):
-            inside, margins = self._cover(box)
-            kept = map(slice, margins[:, 0], merged.shape[1:] - margins[:, 1])
-            slab[:, : inside[0].stop - top, *inside[1:]] += merged[:, *kept]
-            del merged
-            if box[1:] == self.order[-1][1:]:  # the last of its rows
-                following = self.boxes.under(slice(box[0].stop, box[0].stop)).start
-                done = np.clip(following, 0, len(target)) - top
-                if box == self.order[-1]:
-                    done = len(target) - top
-                target[top : top + done] = slab[:, :done].swapaxes(0, 1)
-                for tree in slab:  # one at a time, since NumPy copies what overlaps
-                    tree[: tallest - done], tree[tallest - done :] = tree[done:], 0
-                top += done
+        added = [threading.Event() for _ in self.order]
+
+        def work(index: int, box: Box) -> None:
+            try:
+                merged = self._shrunk(box, approx, thresholds, rule)
+                if index:  # in order, so that threads change no bit
+                    added[index - 1].wait()
+                self._add(box, merged, slab, target)
+            finally:
+                added[index].set()
+
+        share_out(work, enumerate(self.order), self.workers)
 
 
 def _thresholds(level: _Level, powers: Floats, sigma: Floats, samples: int, method: str) -> Floats:
