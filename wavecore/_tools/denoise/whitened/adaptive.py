@@ -46,9 +46,8 @@ class Tuning(NamedTuple):
     first: Pass
     second: Pass
     haar_levels: int
-    caution: tuple[
-        float, float
-    ]  # how much noisier an empty band counts, and the power that halves that
+    # How much noisier an empty band counts, and the signal's power that halves that.
+    caution: tuple[float, float]
 
 
 TUNINGS = {  # by the number of axes
