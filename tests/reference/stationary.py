@@ -8,15 +8,19 @@ def _filter(x, taps, spacing, axis):
     return sum(tap * np.roll(x, shift, axis) for tap, shift in zip(taps, shifts, strict=True))
 
 
-def periodic(x, bank, level, axes):
+def _bands(x, bank, level, axes, filtered):
     """The approximation, then the details from coarse to fine."""
     details = []
     for j in range(level):
         bands = [x]
         for axis in axes:
-            bands = [_filter(b, f, 2**j, axis) for b in bands for f in (bank.dec_lo, bank.dec_hi)]
+            bands = [filtered(b, f, 2**j, axis) for b in bands for f in (bank.dec_lo, bank.dec_hi)]
         x, details = bands[0], bands[1:] + details
     return [x, *details]
+
+
+def periodic(x, bank, level, axes):
+    return _bands(x, bank, level, axes, _filter)
 
 
 def symmetric(x, bank, level, axes):
@@ -34,13 +38,7 @@ def causal(x, bank, level, axes):
         past = (np.arange(x.shape[axis]) - spacing * k for k in range(taps.size))
         return sum(tap * x.take(at, axis, mode="clip") for tap, at in zip(taps, past, strict=True))
 
-    details = []
-    for j in range(level):
-        bands = [x]
-        for axis in axes:
-            bands = [filtered(b, f, 2**j, axis) for b in bands for f in (bank.dec_lo, bank.dec_hi)]
-        x, details = bands[0], bands[1:] + details
-    return [x, *details]
+    return _bands(x, bank, level, axes, filtered)
 
 
 def starlet(x, level, axes, mode):

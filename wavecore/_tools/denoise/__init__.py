@@ -209,14 +209,9 @@ def denoise(
     workers = worker_count(workers)
     if out is not None:
         inputs.check_out(out, shape, dtype, signal, rounds=True)
-    method, rule = (
-        one_of("method", method, [*METHODS, "adaptive"]),
-        one_of("rule", rule, core.RULES),
-    )
-    stationary, axes = (
-        as_flag("stationary", stationary),
-        signal_axes(shape, axes, channel_axis, bank),
-    )
+    method = one_of("method", method, [*METHODS, "adaptive"])
+    rule, stationary = one_of("rule", rule, core.RULES), as_flag("stationary", stationary)
+    axes = signal_axes(shape, axes, channel_axis, bank)
     if one_of("noise", noise, _NOISES) != "white" and sigma is not None:
         raise ValueError(f"sigma is the size of white noise, but noise={noise!r}; leave it out")
     sigmas = None if sigma is None else _sigma_by_item(sigma, shape, axes)
@@ -279,10 +274,8 @@ def estimate_noise(
     array([2., 5., 3.])
     """
     signal = inputs.as_array("x", x)
-    dtype, axes = (
-        _computing_dtype(signal, dtype),
-        signal_axes(signal.shape, axes, channel_axis, None),
-    )
+    dtype = _computing_dtype(signal, dtype)
+    axes = signal_axes(signal.shape, axes, channel_axis, None)
     moved = np.moveaxis(signal, axes, range(-len(axes), 0))
     batch, lengths = moved.shape[: -len(axes)], moved.shape[-len(axes) :]
     return surveyed(moved.reshape(-1, *lengths), dtype, workers).sigma.reshape(batch)[()]

@@ -19,13 +19,18 @@ from .tiles import clean_in_tiles, for_tiles
 _SAFE_EXPONENT = 24  # within so many octaves of 1, sums of squares are safe in float32
 
 
+def check_finite(extremes: Array) -> None:
+    """Refuse an x that has those, unless they are finite."""
+    if not np.isfinite(extremes).all():
+        raise ValueError("x must be finite, but holds NaN or infinity; fill those samples first")
+
+
 def peaks_of(items: Array) -> Array:
     """The largest part of any sample, in each item."""
     reals = items.view(items.real.dtype).reshape(len(items), -1)
     floats = np.result_type(reals, np.float32)
     peaks = np.maximum(reals.max(axis=1), -reals.min(axis=1).astype(floats))
-    if not np.isfinite(peaks).all():
-        raise ValueError("x must be finite, but holds NaN or infinity; fill those samples first")
+    check_finite(peaks)
     return np.asarray(peaks)
 
 
@@ -36,6 +41,11 @@ def scales_of(items: Array) -> Floats:
     limits = np.finfo(items.dtype)
     exponents = np.frexp(peaks_of(items))[1].clip(limits.minexp, limits.maxexp - 1)
     return np.ldexp(1.0, np.where(np.abs(exponents) > _SAFE_EXPONENT, exponents, 0))
+
+
+def as_units(scales: Floats, items: Array) -> Array:
+    """The scales, in a type and shape to divide the items by."""
+    return scales.astype(items.real.dtype).reshape(-1, *[1] * (items.ndim - 1))
 
 
 def readable(items: Array, dtype: np.dtype[Any]) -> Array:
@@ -49,6 +59,7 @@ def readable(items: Array, dtype: np.dtype[Any]) -> Array:
 
 
 def portions_of(items: Array) -> Iterator[slice]:
+    """A large batch goes a few items at a time, and a large item alone."""
     step = max(LARGE // 4 // items[0].size, 1) if items.size > LARGE else len(items)
     return (slice(start, start + step) for start in range(0, len(items), step))
 
@@ -56,7 +67,7 @@ def portions_of(items: Array) -> Iterator[slice]:
 def _at_scale(
     items: Array, scales: Floats, sigma: Floats | None, recipe: Recipe, live: Array | None = None
 ) -> Array:
-    units = scales.astype(items.real.dtype).reshape(-1, *[1] * (items.ndim - 1))
+    units = as_units(scales, items)
     is_scaled = (scales != 1).any()
     if is_scaled:
         items, sigma = items / units, None if sigma is None else sigma / scales

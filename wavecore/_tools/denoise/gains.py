@@ -75,11 +75,16 @@ def finest_of_dual_tree(bands: Sequence[Array] | Array, axes: int) -> Array:
     return np.asarray(sum(bands[-count:-1], bands[-1]))
 
 
+def finest_gain_of_dual_tree(gains: Floats, axes: int, is_complex: bool) -> float:
+    """That of the sum of those bands, from the `gains` of level 1."""
+    return float(gains[-1] * np.sqrt(2**axes / (1 if is_complex else 4)))
+
+
 @_finest_band.register
 def _(bank: DualTreeBank, c: Coefficients) -> tuple[Array, float]:
-    axes, gain = len(c.plan.axes), noise_gains(c.plan)[1][-1]
-    share = 2**axes / (1 if c.plan.dtype.kind == "c" else 4)
-    return finest_of_dual_tree(c.details[1], axes), gain * np.sqrt(share)
+    axes = len(c.plan.axes)
+    gain = finest_gain_of_dual_tree(noise_gains(c.plan)[1], axes, c.plan.dtype.kind == "c")
+    return finest_of_dual_tree(c.details[1], axes), gain
 
 
 def _evened_parts(rows: Array) -> Array:

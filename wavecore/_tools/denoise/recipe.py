@@ -14,7 +14,7 @@ from ...banks import Bank, DualTreeBank
 from ...banks.given import as_bank
 from ...transforms.stationary import stationary as undecimated
 
-SMALLEST_APPROX = 16
+_SMALLEST_APPROX, _SMALLEST_ADAPTED = 16, 8  # samples a side
 LARGE = 1 << 21  # samples, past which memory counts for more than the time that pieces cost
 
 
@@ -47,13 +47,14 @@ class Recipe(NamedTuple):
     dtype: np.dtype[Any] | None = None  # if not the one that goes with the data
     correlated: bool = False  # whether each band's noise is measured, or follows from its gain
 
-    def depth(self, lengths: Sequence[int], smallest: int = SMALLEST_APPROX) -> int:
+    def depth(self, lengths: Sequence[int], smallest: int) -> int:
         """The level that leaves an approximation of at least `smallest` samples a side, or 1."""
         return max(int(math.log(min(lengths) / smallest, self.bank._channels) + 1e-9), 1)
 
     def level_for(self, lengths: Sequence[int]) -> int:
         """By default, short of the levels with too few coefficients to set a threshold by."""
-        return self.depth(lengths) if self.level is None else self.level
+        smallest = _SMALLEST_ADAPTED if self.method == "adaptive" else _SMALLEST_APPROX
+        return self.depth(lengths, smallest) if self.level is None else self.level
 
     def split(self, x: Array, axes: tuple[int, ...] | None = None) -> Coefficients:
         """The coefficients of `x`, whose first axis counts items unless `axes` is given."""

@@ -20,7 +20,7 @@ from ..._kernels import core
 from ...banks import DualTreeBank
 from ...transforms.dual_tree import BoxLevel
 from ..threshold import shrink
-from .gains import finest_of_dual_tree, gains_of
+from .gains import finest_gain_of_dual_tree, finest_of_dual_tree, gains_of
 from .noise import sigma_of_sizes
 from .recipe import LARGE, Recipe
 from .shrinkage import band_thresholds
@@ -87,14 +87,13 @@ class _Level:
         samples = np.pad(self.signal.swapaxes(0, 1)[:, *inside], [(0, 0), *margins], "symmetric")
         return inputs.as_native(samples, self.dtype)
 
-    def survey(self, approx: Array | None, finest: Array | None) -> Floats:
-        """Fill what is given, and return the mean power of each band."""
+    def survey(self, approx: Array, finest: Array | None = None) -> Floats:
+        """Fill `approx` and any `finest` magnitudes, and return the mean power of each band."""
         energies = np.empty((len(self.order), len(self.gains)))
 
         def measure(index: int, box: Box) -> None:
             _, trees, bands = self.boxes.split(self._mirrored(box))
-            if approx is not None:
-                approx.swapaxes(0, 1)[:, *box] = trees
+            approx.swapaxes(0, 1)[:, *box] = trees
             if finest is not None:
                 np.abs(finest_of_dual_tree(bands, len(box)).real, out=finest[box])
             reals = bands.reshape(len(bands), 1, -1).view(self.dtype)
@@ -154,7 +153,7 @@ def _denoise_approx(
     if number <= recipe.level:
         level = _Level(signal, number, samples, recipe)
         approx = np.empty(level.approx_shape, level.dtype)
-        thresholds = _thresholds(level, level.survey(approx, None), sigma, samples, recipe.method)
+        thresholds = _thresholds(level, level.survey(approx), sigma, samples, recipe.method)
         _denoise_approx(approx, number + 1, sigma, samples, recipe)
         level.rebuild(approx, thresholds, recipe.rule, signal)
 
@@ -166,10 +165,11 @@ def denoised_in_slabs(item: Array, sigma: Floats | None, recipe: Recipe) -> Arra
     memory = np.empty(level.approx_shape, level.dtype)
     if sigma is None:
         powers = level.survey(memory, finest := np.empty(level.counts, level.dtype))
-        sigma = sigma_of_sizes(finest.reshape(1, -1), level.gains[-1] * math.sqrt(level.trees / 4))
+        gain = finest_gain_of_dual_tree(level.gains, item.ndim, False)
+        sigma = sigma_of_sizes(finest.reshape(1, -1), gain)
         del finest
     else:
-        powers = level.survey(memory, None)
+        powers = level.survey(memory)
     _denoise_approx(memory, 2, sigma, item.size, recipe)
     thresholds = _thresholds(level, powers, sigma, item.size, recipe.method)
     level.rebuild(

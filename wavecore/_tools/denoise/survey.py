@@ -12,7 +12,7 @@ import numpy as np
 from ..._checks import Array, Floats
 from ..._engine import inputs
 from ...banks.given import as_bank
-from .batch import peaks_of, portions_of, readable, scales_of
+from .batch import as_units, peaks_of, portions_of, readable, scales_of
 from .flats import flat_samples
 from .flats.gaps import filled
 from .flats.marks import counts
@@ -48,7 +48,7 @@ def _measured(
     items = inputs.as_native(items if live is None else np.where(live, items, 0), dtype)
     scales = scales_of(items)
     if (scales != 1).any():
-        items = items / scales.astype(items.real.dtype).reshape(-1, *[1] * (items.ndim - 1))
+        items = items / as_units(scales, items)
     if live is not None and live.any():
         return scales * filled(items, live, recipe)[1]
     return scales * estimated_sigma(recipe._replace(level=1).split(items))

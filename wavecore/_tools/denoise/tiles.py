@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._checks import Array
 from ..._engine.runtime import share_out
-from .recipe import SMALLEST_APPROX, Recipe
+from .recipe import Recipe
 
 # Takes the index of a tile in [group, channel, ...], and a number of threads.
 Cleaner: TypeAlias = Callable[[tuple[slice, ...], int], Array]
@@ -39,14 +39,14 @@ def tiling(lengths: Sequence[int]) -> tuple[list[list[slice]], int]:
     return [_cuts(n, side, overlap) if n > side else [slice(0, n)] for n in lengths], overlap
 
 
-def for_tiles(recipe: Recipe, lengths: Sequence[int], smallest: int = SMALLEST_APPROX) -> Recipe:
+def for_tiles(recipe: Recipe, lengths: Sequence[int]) -> Recipe:
     """With the level of the whole item, as far as its tiles allow. Their own would leave noise."""
     spans, overlap = tiling(lengths)
     if recipe.level is not None or not overlap:
         return recipe
     sides = [min(span.stop - span.start for span in each) for each in spans]
     sides, lengths = ([n for n in each if n > 1] for each in (sides, lengths))
-    level = min(recipe.depth(lengths, smallest), recipe.depth(sides, _SMALLEST_IN_TILE))
+    level = min(recipe.level_for(lengths), recipe.depth(sides, _SMALLEST_IN_TILE))
     deep = recipe._replace(level=level)
     try:
         deep.split(np.zeros((1, *sides), np.float32))

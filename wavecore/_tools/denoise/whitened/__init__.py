@@ -13,7 +13,7 @@ from ..shrinkage import denoised
 from ..survey import surveyed
 from ..tiles import clean_in_tiles, for_tiles
 from . import colour, poisson
-from .adaptive import SMALLEST_APPROX, adapted
+from .adaptive import adapted
 
 _WIDEST = 2.0**40  # ratio of a peak and its noise, either way; past it nothing changes
 
@@ -35,19 +35,13 @@ def _cleaned(tile: Array, recipe: Recipe, mixing: Floats | None) -> Array:
     return tile
 
 
-def _for_tiles(recipe: Recipe, groups: Array) -> Recipe:
-    if recipe.method == "adaptive":
-        return for_tiles(recipe, groups.shape[2:], SMALLEST_APPROX)
-    return for_tiles(recipe, groups.shape[2:])
-
-
 def clean_counts(groups: Array, recipe: Recipe, target: Array) -> None:
     """Fill `target` with the rates of Poisson counts. Their zeros are data, and no mask."""
 
     def roots(*at: Any) -> Array:
         return poisson.stabilised(groups[at], target.dtype)
 
-    axes, recipe, rotation = tuple(range(2, groups.ndim)), _for_tiles(recipe, groups), None
+    axes, recipe, rotation = tuple(range(2, groups.ndim)), for_tiles(recipe, groups.shape[2:]), None
     is_noisy = groups.min(axes) < groups.max(axes)
     if groups.shape[1] > 1:
         rotation = colour.mixings(roots, groups.shape[2:], is_noisy)
@@ -119,7 +113,7 @@ class _Whitened:
 def clean_adaptively(groups: Array, given: Floats | None, recipe: Recipe, target: Array) -> None:
     """Fill `target`. The `given` noise is as [group, channel]."""
     plain = default_recipe(groups.ndim - 2, recipe.workers)._replace(correlated=recipe.correlated)
-    recipe = _for_tiles(recipe, groups)
+    recipe = for_tiles(recipe, groups.shape[2:])
     white, mixing = _Whitened(groups, given, target.dtype, plain), None
     if groups.shape[1] > 1:
         mixing = colour.mixings(white.points, groups.shape[2:], white.is_noisy)

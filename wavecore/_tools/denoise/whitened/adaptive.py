@@ -21,7 +21,6 @@ from ..noise import bands, measured_noise, robust_size
 from ..recipe import Recipe
 from ..thresholds import excess_power
 
-SMALLEST_APPROX = 8
 _THREADED = 1 << 16  # samples that repay threads for the bands
 
 
@@ -157,14 +156,13 @@ def _pilot(items: Array, recipe: Recipe, tuning: Tuning) -> Array:
     noises[np.array(exists)] = measured_noise(c) if recipe.correlated else white
 
     def shrink(index: int) -> None:
+        number = len(details[1]) if is_regular else index + 1  # bands of one shape share parents
         chain = {level: each[index] for level, each in details.items() if each[index].size}
         for level, band in chain.items():  # from the finest, so that parents are still noisy
             parent = level + (level + 1 in chain)  # the coarsest is its own
             both = _positive(noises[[level - 1, parent - 1], index])
             both[0] = _with_caution(band, both[0], tuning)
-            places = list(
-                _parents(c.plan, level, parent, len(noises[0]) if is_regular else index + 1)
-            )
+            places = list(_parents(c.plan, level, parent, number))
             core.adapt(band, chain[parent], both, places, *tuning.first.at(level))
 
     _share_bands(shrink, c, recipe)
@@ -195,8 +193,7 @@ def _refined(items: Array, pilot: Array, recipe: Recipe, rule: Pass) -> Array:
 def adapted(items: Array, recipe: Recipe, tuning: Tuning | None = None) -> Array:
     """Items whose noise is 1, or as measured if it is correlated, without it."""
     lengths = [n for n in items.shape[1:] if n > 1]
-    level = recipe.depth(lengths or [1], SMALLEST_APPROX) if recipe.level is None else recipe.level
-    if not lengths or level == 0:
+    if not lengths or (level := recipe.level_for(lengths)) == 0:
         return items
     tuning, squeezed = tuning or TUNINGS[len(lengths)], items.reshape(len(items), *lengths)
     pilot = _pilot(squeezed, recipe._replace(level=level), tuning)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...._checks import Array, Floats, warn
+from ..batch import check_finite
 from ..noise import poll
 
 _TABLED = 100  # counts, past which the inverse's limit is right to 1e-7 of itself
@@ -47,8 +48,7 @@ def check_counts(x: Array, dtype: np.dtype[Any], axis: int) -> None:
     """Refuse what cannot be counts, and warn of what seems to be in other units."""
     if dtype.kind == "c":
         raise TypeError(f"noise='poisson' needs real counts, but x is taken as {dtype}")
-    if not np.isfinite([least := x.min(), x.max()]).all():
-        raise ValueError("x must be finite, but holds NaN or infinity; fill those samples first")
+    check_finite(np.array([least := x.min(), x.max()]))
     if least < 0:
         raise ValueError(
             f"noise='poisson' needs counts of at least 0, but x goes down to {least}; subtract any "
