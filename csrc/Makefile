@@ -17,12 +17,13 @@ CFLAGS ?= -O1 -g1
 FLAGS = -std=c11 -I. -ffp-contract=off -pthread -DWC_SELF_TEST -MMD -MP $(SANITIZE) $(CFLAGS) \
         -Wall -Wextra -Werror -Wno-missing-field-initializers -Wno-psabi
 BUILD ?= build
+PROGRAM ?= $(BUILD)/run
 
 ISAS := baseline
-ifneq (,$(findstring x86_64,$(shell $(CC) -dumpmachine)))
+ifneq (,$(shell $(CC) -dM -E runtime/target.h | grep WC_X86_64))
 ISAS += avx2 avx512
 FLAGS_avx2 := -mavx2 -mfma
-ifneq (,$(shell $(CC) -march=native -dM -E - </dev/null | grep __AVX512VL__))
+ifneq (,$(shell cc -march=native -dM -E - </dev/null | grep __AVX512VL__))
 FLAGS_avx512 := -mavx512f -mavx512dq -mavx512vl -mavx512bw -mfma
 else
 FLAGS += -DWC_EMULATE_AVX512
@@ -34,10 +35,10 @@ OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(SOURCES)) \
 part = $(call field,$(1),$*)
 
 .PHONY: check
-check: $(BUILD)/run
-	$(EMULATOR) $(BUILD)/run
+check: $(PROGRAM)
+	$(EMULATOR) $(PROGRAM) $(ROUNDS)
 
-$(BUILD)/run: $(OBJECTS)
+$(PROGRAM): $(OBJECTS)
 	@$(CC) $(FLAGS) $(LDFLAGS) $^ -lm -o $@
 
 $(BUILD)/%.o: %.c

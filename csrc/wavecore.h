@@ -36,8 +36,7 @@ const char *wc_isa_name(wc_isa isa);
 bool wc_isa_usable(wc_isa isa);
 const char *wc_compiler(void);
 
-/* Memory for a large result, aligned to a cache line, or NULL. One thread at a time may call these.
- */
+/* Memory for a large result, aligned to a cache line, or NULL. */
 void *wc_block_new(size_t bytes);
 size_t wc_block_bytes(const void *block);
 void wc_block_free(void *block);
@@ -376,7 +375,8 @@ wc_status wc_dual_tree_new(const wc_multilevel_spec *spec, const wc_dual_tree *d
 wc_status wc_multilevel_run(const wc_multilevel *multilevel, const void *input, void *output,
                             int workers);
 
-/* The same for coefficients that lie apart, with a pointer for each entry of `band_offsets`. */
+/* The same for coefficients that lie apart, with a pointer for each entry of `band_offsets`. A dual
+ * tree has such a table for each choice of signs. */
 wc_status wc_multilevel_run_apart(const wc_multilevel *multilevel, void *signal, char *const *bands,
                                   int workers);
 
@@ -522,6 +522,10 @@ typedef struct {
 } wc_quincunx_layout;
 
 wc_status wc_quincunx_multilevel_new(const wc_quincunx_layout *layout, wc_multilevel **multilevel);
+
+/* Runs one of so many `levels` on bands that lie apart, in the order of its offsets. */
+wc_status wc_quincunx_run_apart(const wc_multilevel *multilevel, int levels, void *signal,
+                                char *const *bands, int workers);
 
 /* A stack of C-contiguous images with even sides, and the two bands of one level. Unless that is
  * diagonal, a `port` may take the place of the signal. */

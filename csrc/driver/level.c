@@ -7,7 +7,7 @@
 enum { BLOCK_BYTES = 64 * WC_KIB };
 
 /* Far above any real array, and low enough that sums of a few sizes cannot overflow. */
-#define MAX_BYTES (PTRDIFF_MAX >> 10)
+#define MAX_BYTES (PTRDIFF_MAX >> WC_BY_ADDRESS(2, 10))
 
 static bool fits(const wc_multilevel_spec *spec, const wc_stage *const *stages,
                  const ptrdiff_t *lengths) {

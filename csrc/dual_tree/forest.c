@@ -3,15 +3,16 @@
 #include "driver/multilevel.h"
 #include "runtime/dispatch.h"
 
-enum { MAX_TREES = 1 << WC_DUAL_TREE_MAX_AXES, BLOCK_BYTES = 256 * WC_KIB };
+enum { BLOCK_BYTES = 256 * WC_KIB };
 
 typedef struct {
-    wc_level trees[MAX_TREES];
+    wc_level trees[WC_MAX_TREES];
     wc_stage envelope; /* reaches as far as the outer stage of any tree; it never runs */
     wc_butterflies_kernel *butterflies;
     wc_accumulate_kernel *accumulate;
     bool complex_signal;
-    int outer_bit; /* of a tree's index: the one that chooses its outer stage */
+    int outer_bit;     /* of a tree's index: the one that chooses its outer stage */
+    ptrdiff_t entries; /* of the bands' offsets, over all levels */
     ptrdiff_t block_items, block_rows;
     ptrdiff_t plane_bytes; /* a block of one band of one tree */
     ptrdiff_t block_bytes; /* a block of one tree's signal, or of the outer stage's bands */
@@ -56,6 +57,12 @@ static void run_inner_axes(const wc_level *level, const wc_level_job *job, int t
     wc_level_run_inner(&forest_of(level)->trees[tree], part, job->discard != NULL);
 }
 
+static char *complex_band(const wc_level *level, wc_coefficients all, int band, int signs,
+                          ptrdiff_t band_bytes) {
+    return all.apart ? all.apart[signs * forest_of(level)->entries + level->first_band + band]
+                     : wc_band_data(level, all, band) + signs * band_bytes;
+}
+
 /* Ties `rows` of every detail band to the planes, from their row `slot` on. */
 static void run_butterflies(const wc_level *level, const wc_level_job *job, wc_range rows,
                             ptrdiff_t slot) {
@@ -63,23 +70,24 @@ static void run_butterflies(const wc_level *level, const wc_level_job *job, wc_r
     const wc_axis *outer = level->axes;
     const ptrdiff_t row_bytes = wc_approx_row_bytes(level), length = outer->band_length[0];
     const ptrdiff_t band_row_bytes = forest->complex_signal ? row_bytes : 2 * row_bytes;
+    const ptrdiff_t band_bytes = outer->batch * length * band_row_bytes;
     wc_butterflies part = {.flow = outer->stage->flow,
                            .trees = level->approx_trees,
                            .complex_signal = forest->complex_signal,
                            .plane_pitch = forest->plane_bytes,
-                           .band_pitch = outer->batch * length * band_row_bytes,
                            .count = job->items * wc_size(rows) * outer->band_width[0]};
     for (int b = 1; b < level->approx_trees; b++) {
         part.planes = plane(level, job, b, 0) + slot * row_bytes;
-        part.bands = wc_band_data(level, job->coefficients, b) +
-                     (job->first_item * length + rows.begin) * band_row_bytes;
+        for (int k = 0; k < part.trees / (part.complex_signal ? 1 : 2); k++)
+            part.bands[k] = complex_band(level, job->coefficients, b, k, band_bytes) +
+                            (job->first_item * length + rows.begin) * band_row_bytes;
         forest->butterflies(&part);
     }
 }
 
 static void split_tree(const wc_level *level, const wc_level_job *job, int tree, bool reuses) {
     const wc_axis *outer = level->axes;
-    wc_rows bands[MAX_TREES], channels[2];
+    wc_rows bands[WC_MAX_TREES], channels[2];
     for (int b = 0; b < level->approx_trees; b++)
         bands[b] = (wc_rows){.data = b ? plane(level, job, b, tree)
                                        : job->output + tree * job->output_pitch};
@@ -136,7 +144,7 @@ static void merge_tree(const wc_level *level, const wc_level_job *job, int tree,
     const wc_axis *outer = level->axes;
     const ptrdiff_t rows = job->items * wc_size(job->range);
     char *merged = level->axis_count > 1 ? buffer(level, job, BETWEEN_AXES) : output;
-    wc_rows bands[MAX_TREES / 2];
+    wc_rows bands[WC_MAX_TREES / 2];
     for (int b = 0; b < outer->inner_bands; b++, merged += rows * wc_approx_row_bytes(level)) {
         merge_outer_axis(level, job, tree, b, held, merged);
         if (level->signal_trees == 1) {
@@ -268,6 +276,7 @@ static wc_status plant(wc_level *level, const wc_level_setting *setting, const v
     forest->accumulate = kernels->accumulate[dual->type];
     forest->complex_signal = dual->complex_signal;
     forest->outer_bit = 1 << dual->bits[0];
+    forest->entries = (ptrdiff_t)setting->spec->levels << level->axis_count;
     level->run = run;
     level->approx_trees = 1 << level->axis_count;
     level->signal_trees = setting->index == 0 && !dual->continues ? 1 : level->approx_trees;

@@ -7,13 +7,15 @@
 
 #include "driver/level.h"
 
+enum { WC_MAX_TREES = 1 << WC_DUAL_TREE_MAX_AXES };
+
 /* Ties `count` samples of one band in each tree to the complex bands, as wc_dual_tree describes. */
 typedef struct wc_butterflies {
     wc_flow flow;
     int trees;
     bool complex_signal;
-    char *planes, *bands;
-    ptrdiff_t plane_pitch, band_pitch; /* in bytes */
+    char *planes, *bands[WC_MAX_TREES];
+    ptrdiff_t plane_pitch; /* in bytes */
     ptrdiff_t count;
 } wc_butterflies;
 

@@ -5,8 +5,6 @@
 
 #include "runtime/simd.h"
 
-enum { MAX_TREES = 1 << WC_DUAL_TREE_MAX_AXES };
-
 typedef struct {
     vec real, imag;
 } complex_vec;
@@ -56,10 +54,10 @@ SPECIALISED void butterflies(complex_vec *z, int bands, bool merges) {
 SPECIALISED void tie(wc_butterflies job, int bands, ptrdiff_t i, ptrdiff_t count) {
     const bool merges = job.flow == WC_MERGE;
     const ptrdiff_t to_imag = bands * job.plane_pitch / SAMPLE_BYTES;
-    complex_vec z[MAX_TREES];
-    sample *band[MAX_TREES], *plane[MAX_TREES];
+    complex_vec z[WC_MAX_TREES];
+    sample *band[WC_MAX_TREES], *plane[WC_MAX_TREES];
     UNROLLED_BY (4, int k = 0; k < bands; k++) {
-        band[k] = (sample *)(job.bands + k * job.band_pitch) + 2 * i;
+        band[k] = (sample *)job.bands[k] + 2 * i;
         plane[k] = (sample *)(job.planes + k * job.plane_pitch) + (job.complex_signal ? 2 * i : i);
         prefetch(band[k], 2 * LANES);
         if (merges || job.complex_signal)

@@ -70,7 +70,8 @@ static void run_interior(const wc_fir *fir, const operands *io, wc_range range, 
         return;
     }
     const streams rows = interior_streams(fir, io, range);
-    if (io->width < WC_FIR_NARROW)
+    /* A short filter costs less than the copy that would fill its vectors. */
+    if (io->width < wc_min(WC_FIR_NARROW, fir->pairs <= 2 ? 2 * LANES : WC_FIR_NARROW))
         run_narrow(fir, &rows, scratch);
     else
         run_polyphase(&rows);

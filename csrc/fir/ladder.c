@@ -128,7 +128,7 @@ static wc_ladder_form find_turns(const wc_fir_spec *spec, wc_type type, wc_ladde
 /* False unless the ends amount to an extension of the input. */
 static bool find_extension(const wc_fir_spec *spec, wc_ladder_form form, wc_ladder *ladder) {
     const ptrdiff_t surplus = spec->band_length[0] + spec->band_length[1] - spec->length;
-    bool ok = labs(surplus) <= WC_LADDER_SLACK && labs(ladder->lead) <= WC_LADDER_SLACK &&
+    bool ok = llabs(surplus) <= WC_LADDER_SLACK && llabs(ladder->lead) <= WC_LADDER_SLACK &&
               spec->band_length[0] - spec->band_length[1] <= 1;
     for (int corner = 0; corner < 4; corner++)
         ok &= spec->corners[corner / 2][corner % 2].rows == 0;

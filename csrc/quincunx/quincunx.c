@@ -15,7 +15,7 @@ static ptrdiff_t radius(const wc_stencil *stencil, bool diagonal) {
     ptrdiff_t largest = 0;
     for (ptrdiff_t t = 0; t < stencil->tap_count; t++) {
         const wc_tap tap = turned(stencil->taps[t], diagonal);
-        largest = wc_max(largest, wc_max(labs(tap.row), labs(tap.column)));
+        largest = wc_max(largest, wc_max(llabs(tap.row), llabs(tap.column)));
     }
     return largest;
 }
@@ -205,12 +205,22 @@ static wc_status adapt(wc_level *level, const wc_level_setting *setting, const v
     return WC_OK;
 }
 
+/* The driver has four entries for each pair of levels. This is the layout's band for one. */
+static int band_at(int entry, int levels) {
+    const int first = entry / 4 * 2 + 1;
+    switch (entry % 4) {
+    case WC_QUINCUNX_FIRST_HIGH: return first;
+    case WC_QUINCUNX_SECOND_HIGH: return first + (first < levels);
+    default: return 0;
+    }
+}
+
 wc_status wc_quincunx_multilevel_new(const wc_quincunx_layout *layout, wc_multilevel **result) {
     const int count = (layout->levels + 1) / 2;
     if (count < 1 || count > WC_MAX_LEVELS)
         return WC_INVALID;
     const wc_stage *stages[2 * WC_MAX_LEVELS];
-    ptrdiff_t offsets[4 * WC_MAX_LEVELS] = {0}, sides[] = {layout->length[0], layout->length[1]};
+    ptrdiff_t offsets[4 * WC_MAX_LEVELS], sides[] = {layout->length[0], layout->length[1]};
     for (int j = 0; j < count; j++) {
         const bool is_pair = 2 * j + 1 < layout->levels;
         const wc_quincunx *levels = is_pair ? layout->pair : layout->single;
@@ -220,10 +230,17 @@ wc_status wc_quincunx_multilevel_new(const wc_quincunx_layout *layout, wc_multil
             stages[2 * j + a] = &levels->stages[sides[a] & 1].base;
             sides[a] = (sides[a] + 1) / 2;
         }
-        offsets[4 * j + WC_QUINCUNX_LOW] = layout->band_offsets[0];
-        offsets[4 * j + WC_QUINCUNX_FIRST_HIGH] = layout->band_offsets[2 * j + 1];
-        offsets[4 * j + WC_QUINCUNX_SECOND_HIGH] = layout->band_offsets[2 * j + 1 + is_pair];
     }
+    for (int entry = 0; entry < 4 * count; entry++)
+        offsets[entry] = layout->band_offsets[band_at(entry, layout->levels)];
     const wc_multilevel_spec spec = {2, count, layout->batch, layout->length, stages, offsets};
     return wc_multilevel_adapted(&spec, adapt, NULL, result);
+}
+
+wc_status wc_quincunx_run_apart(const wc_multilevel *multilevel, int levels, void *signal,
+                                char *const *bands, int workers) {
+    char *entries[4 * WC_MAX_LEVELS];
+    for (int entry = 0; entry < 4 * ((levels + 1) / 2); entry++)
+        entries[entry] = bands[band_at(entry, levels)];
+    return wc_multilevel_run_apart(multilevel, signal, entries, workers);
 }

@@ -6,7 +6,8 @@
 
 #include "util.h"
 
-enum { WC_ARENA_BYTES = 2 * WC_KIB, WC_ARENA_ALIGNMENT = 16 };
+enum { WC_ARENA_BYTES = 2 * WC_KIB };
+enum { WC_ARENA_ALIGNMENT = WC_BY_ADDRESS(8, 16) }; /* no more than every malloc() gives */
 
 /* Zero is an empty one. Each chunk starts with a pointer to the one before. */
 typedef struct {

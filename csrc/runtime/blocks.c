@@ -2,20 +2,14 @@
  * a transform of it, so a loop should get its blocks back. Only a loop, though: a freed block goes
  * to the system and leaves just its size behind, and if that size is soon asked for again, the new
  * block is one to keep. */
-#define _DEFAULT_SOURCE
-#define _DARWIN_C_SOURCE
 #include <string.h>
-#include <sys/mman.h>
-#include <time.h>
 
-#include "util.h"
+#include "system.h"
 
 enum {
     REMEMBERED = 16,
     KEPT_BYTES = 512 << 20,
     SOON = 5, /* seconds; a slower loop does not notice the clearing */
-    HUGE_PAGE = 2 << 20,
-    PAGE = 64 << 10, /* a multiple of any system's */
     /* Half a small page, so that a result is out of step with an input at the start of one. */
     LEAD = 2048,
 };
@@ -24,19 +18,14 @@ enum {
 typedef struct {
     char *start; /* NULL once the memory has gone back */
     size_t bytes;
-    time_t freed_at;
+    int64_t freed_at;
     unsigned long loop; /* `era` when the block was found to be part of a loop, or 0 */
 } block;
 
+/* These are read and written under the lock. */
 static block freed[REMEMBERED]; /* the oldest first */
 static int freed_count;
 static unsigned long era = 1;
-
-static time_t now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec;
-}
 
 static block take(int index) {
     const block taken = freed[index];
@@ -46,7 +35,7 @@ static block take(int index) {
 
 static block release(block unused) {
     if (unused.start)
-        munmap(unused.start, unused.bytes);
+        wc_pages_free(unused.start, unused.bytes);
     unused.start = NULL;
     return unused;
 }
@@ -64,7 +53,7 @@ static void keep_at_most(size_t bytes) {
 }
 
 static void forget_stale(void) {
-    for (const time_t time = now(); freed_count > 0 && time - freed->freed_at > SOON;)
+    for (const int64_t time = wc_seconds(); freed_count > 0 && time - freed->freed_at > SOON;)
         release(take(0));
 }
 
@@ -78,41 +67,30 @@ static int best_fit(size_t bytes) {
     return best;
 }
 
-static char *map(size_t bytes) {
-    char *mapped =
-        mmap(NULL, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapped == MAP_FAILED)
-        return NULL;
-    const size_t skipped = -(uintptr_t)mapped % HUGE_PAGE;
-    if (skipped)
-        munmap(mapped, skipped);
-    munmap(mapped + skipped + bytes, HUGE_PAGE - skipped);
-#ifdef MADV_HUGEPAGE
-    madvise(mapped + skipped, bytes, MADV_HUGEPAGE);
-#endif
-    return mapped + skipped;
-}
-
 static char *fresh(size_t bytes) {
     /* As much goes back as is asked for, so that what is kept adds nothing to the peak. */
     keep_at_most(kept_bytes() > bytes ? kept_bytes() - bytes : 0);
-    char *start = map(bytes);
+    char *start = wc_pages_new(bytes);
     if (!start)
         keep_at_most(0);
-    return start ? start : map(bytes);
+    return start ? start : wc_pages_new(bytes);
 }
 
 void *wc_block_new(size_t bytes) {
     if (bytes > PTRDIFF_MAX)
         return NULL;
-    block found = {.bytes = (bytes + LEAD + PAGE - 1) / PAGE * PAGE};
+    block found = {.bytes = (bytes + LEAD + WC_PAGE - 1) / WC_PAGE * WC_PAGE};
+    wc_lock();
     forget_stale();
     const int index = best_fit(found.bytes);
     if (index >= 0) {
         found = take(index);
         found.loop = era;
     }
-    if (!found.start && !(found.start = fresh(found.bytes)))
+    if (!found.start)
+        found.start = fresh(found.bytes);
+    wc_unlock();
+    if (!found.start)
         return NULL;
     memcpy(found.start, &found, sizeof found);
     return found.start + LEAD;
@@ -130,21 +108,24 @@ size_t wc_block_bytes(const void *data) {
 
 void wc_block_free(void *data) {
     block unused = block_of(data);
+    wc_lock();
     forget_stale();
-    /* The system may take the pages of a kept block whenever it is short of memory. */
     if (unused.loop == era && unused.bytes <= KEPT_BYTES &&
-        madvise(unused.start, unused.bytes, MADV_FREE) == 0)
+        wc_pages_offer(unused.start, unused.bytes))
         keep_at_most(KEPT_BYTES - unused.bytes);
     else
         unused = release(unused);
     if (freed_count == REMEMBERED)
         release(take(0));
-    unused.freed_at = now();
+    unused.freed_at = wc_seconds();
     freed[freed_count++] = unused;
+    wc_unlock();
 }
 
 void wc_blocks_release(void) {
+    wc_lock();
     while (freed_count > 0)
         release(take(0));
     era++;
+    wc_unlock();
 }

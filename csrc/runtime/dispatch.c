@@ -1,5 +1,7 @@
 #include "dispatch.h"
 
+#include "system.h"
+
 #define FLOATS(each, ...) each(f32, WC_F32, __VA_ARGS__) each(f64, WC_F64, __VA_ARGS__)
 #define INTEGERS(each, ...) each(i32, WC_I32, __VA_ARGS__) each(i64, WC_I64, __VA_ARGS__)
 #define NUMBERS(...) FLOATS(__VA_ARGS__) INTEGERS(__VA_ARGS__)
@@ -13,7 +15,7 @@
 #define VECTOR_BYTES 16
 #include "kernel_table.h"
 
-#ifdef __x86_64__
+#ifdef WC_X86_64
 #define ISA avx2
 #define VECTOR_BYTES 32
 #include "kernel_table.h"
@@ -21,30 +23,21 @@
 #define ISA avx512
 #define VECTOR_BYTES 64
 #include "kernel_table.h"
-
-static bool has_avx2(void) {
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-}
-
-static bool has_avx512(void) {
-#ifdef WC_EMULATE_AVX512 /* the self-test's 64-byte vectors, built from baseline instructions */
-    return true;
-#else
-    return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");
-#endif
-}
 #endif
 
 const wc_kernels *wc_kernels_for(wc_isa isa) {
-    switch (isa) {
-    case WC_BASELINE: return &baseline;
-#ifdef __x86_64__
-    case WC_AVX2: return has_avx2() ? &avx2 : NULL;
-    case WC_AVX512: return has_avx512() ? &avx512 : NULL;
+#ifdef WC_EMULATE_AVX512 /* the self-test's 64-byte vectors, built from baseline instructions */
+    if (isa == WC_AVX512)
+        return &avx512;
 #endif
-    default: return NULL;
-    }
+    static const wc_kernels *const tables[WC_ISA_COUNT] = {
+        &baseline,
+#ifdef WC_X86_64
+        &avx2,
+        &avx512,
+#endif
+    };
+    return (unsigned)isa <= (unsigned)wc_widest_isa() ? tables[isa] : NULL;
 }
 
 bool wc_isa_usable(wc_isa isa) {

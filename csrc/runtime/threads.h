@@ -20,8 +20,8 @@ static inline int wc_useful_workers(ptrdiff_t signal_bytes, ptrdiff_t cost, int 
     return (int)wc_clamp(signal_bytes / (WC_WORKER_BYTES / cost), 1, workers);
 }
 
-/* Runs tasks 0 to count - 1 on up to `workers` threads, of which the caller is worker 0. If a
- * thread cannot start, the others take its share. */
+/* Runs tasks 0 to count - 1 on up to `workers` threads, of which the caller is one. If a thread
+ * cannot start, the others take its share. */
 void wc_parallel_for(wc_task *run, void *context, ptrdiff_t count, int workers);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef WC_UTIL_H
 #define WC_UTIL_H
 
+#include "target.h"
 #include "wavecore.h"
 
 enum { WC_CACHE_LINE = 64 };

@@ -80,5 +80,6 @@ bool check_extremes(wc_isa isa);
 bool check_bandpass(wc_isa isa);
 bool check_squeeze(wc_isa isa);
 bool check_path(wc_isa isa);
+bool check_sharing(wc_isa isa);
 
 #endif

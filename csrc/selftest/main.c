@@ -28,7 +28,8 @@ static const struct {
               {"extremes", check_extremes},
               {"bandpass", check_bandpass, 4},
               {"squeeze", check_squeeze, 9},
-              {"path", check_path, 9}};
+              {"path", check_path, 9},
+              {"sharing", check_sharing, 9}};
 
 int main(int argc, char **argv) {
     const int rounds = argc > 1 ? atoi(argv[1]) : 300;

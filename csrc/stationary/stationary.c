@@ -13,8 +13,8 @@ static bool valid(const wc_stationary_spec *spec) {
            spec->length >= 1 && spec->tap_count >= 1 &&
            spec->length <= PTRDIFF_MAX / 8 / spec->tap_count && spec->spacing >= 0 &&
            spec->spacing <= 2 * spec->length && spec->offset <= 0 &&
-           -spec->offset < spec->tap_count && labs(spec->shifts[0]) <= spec->length &&
-           labs(spec->shifts[1]) <= spec->length;
+           -spec->offset < spec->tap_count && llabs(spec->shifts[0]) <= spec->length &&
+           llabs(spec->shifts[1]) <= spec->length;
 }
 
 wc_status wc_stationary_new(const wc_stationary_spec *spec, wc_type type, wc_isa isa,

@@ -4,10 +4,13 @@
 #include <string.h>
 
 #include "driver/stage.h"
+#include "runtime/system.h"
 
 /* The band row at which every window starts: a multiple of any stage's segment. */
-#define MIDDLE ((ptrdiff_t)1 << 30)
-#define FURTHER_ROWS ((ptrdiff_t)1 << 50)
+#define MIDDLE ((ptrdiff_t)1 << WC_BY_ADDRESS(20, 30))
+
+/* More samples than any chunk has, by which the end is moved out of reach. */
+#define FURTHER ((ptrdiff_t)1 << WC_BY_ADDRESS(29, 58))
 
 /* Rows `begin` to `end` of `capacity`, for each item. */
 typedef struct {
@@ -87,7 +90,8 @@ static wc_rows window(const wc_stream *self, bool is_signal, char *data, ptrdiff
     const wc_stage *stage = self->spec.stage;
     const ptrdiff_t scale = is_signal ? stage->channels : 1;
     const ptrdiff_t length = is_signal ? stage->length : stage->band_length[0];
-    return (wc_rows){data, length + FURTHER_ROWS * scale, MIDDLE * scale - first, capacity};
+    const ptrdiff_t further = FURTHER / MIDDLE / stage->channels * MIDDLE;
+    return (wc_rows){data, length + further * scale, MIDDLE * scale - first, capacity};
 }
 
 static wc_rows to_read(const wc_stream *self, const queue *rows) {
@@ -173,7 +177,7 @@ wc_status wc_stream_new(const wc_stream_spec *spec, wc_stream **result) {
     self->row_bytes = spec->width * stage->sample_bytes;
     self->slack = is_split ? stage->segment * stage->channels : stage->segment / stage->channels;
     self->per_level = per_level;
-    self->scratch = aligned_alloc(WC_CACHE_LINE, wc_whole_lines(stage->scratch_bytes + 1));
+    self->scratch = wc_aligned_new(wc_whole_lines(stage->scratch_bytes + 1));
     bool ok = self->scratch != NULL;
     for (int q = 0; q < spec->levels * per_level && ok; q++) {
         ok = reserve(self, &self->queues[q], zeros);
@@ -192,7 +196,7 @@ void wc_stream_free(wc_stream *self) {
         return;
     for (int q = 0; q < self->spec.levels * self->per_level; q++)
         free(self->queues[q].data);
-    free(self->scratch);
+    wc_aligned_free(self->scratch);
     free(self);
 }
 

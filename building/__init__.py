@@ -1,0 +1,1 @@
+"""How the extension and its wheels are built. None of this is installed."""
