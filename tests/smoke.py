@@ -24,6 +24,10 @@ def main():
     expected = np.convolve(x[0], wc.wavelet("db4").dec_lo)[1::2]
     assert np.abs(pywt.dwt(x[0], "db4", "zero")[0] - expected).max() < 1e-14
     assert np.abs(wc.Stream("db4", 1).push(x[0]).approx - expected[:26]).max() < 1e-14
+    assert np.abs(wc.icwt(wc.cwt(x)) - x).max() < 1e-13
+    large = np.resize(x, (1200, 1000))  # for the kept blocks, and for threads
+    for _ in range(3):
+        assert np.abs(wc.reconstruct(wc.decompose(large, "db2", workers=2)) - large).max() < 1e-13
     assert wc.denoise(x).std() < x.std() / 2
     assert wc.measure.is_stable("bior4.4")
     wc.show_config()

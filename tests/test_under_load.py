@@ -9,6 +9,7 @@ import pytest
 import scipy.fft
 
 import wavecore as wc
+from tests import threads
 from tests.support import each_kind, noise, run
 from wavecore._engine import describe, restore
 
@@ -27,6 +28,10 @@ def test_many_threads_share_one_new_plan(rng, transform):
         results = list(pool.map(round_trip, [plan] * 48, [*images] * 3))
     for result, expected in zip(results, [round_trip(known, x) for x in images] * 3, strict=True):
         assert all(map(np.array_equal, result, expected))
+
+
+def test_threads_race_to_make_the_same_things():
+    threads.main(rounds=30)
 
 
 def test_many_threads_each_ask_for_workers(rng):

@@ -21,8 +21,9 @@ from .catalog import wavelet, wavelist
 from .transforms import fir as _fir  # noqa: F401
 
 if TYPE_CHECKING:
-    from . import continuous, design, measure, plot
+    from . import capi, continuous, design, measure, plot
     from ._engine.storage.loading import load
+    from ._tools.boundary_functions import boundary_functions
     from ._tools.components import components
     from ._tools.denoise import denoise, estimate_noise
     from ._tools.statistics import ByScale, correlation, covariance, variance
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
         QuincunxBank,
         SpectralBank,
     )
+    from .capi import get_include
     from .continuous import cwt, icwt
     from .measure._cascade import WaveletFunctions, cascade
     from .transforms.lifting.in_place import lift, unlift
@@ -64,6 +66,8 @@ __all__ = [
     "Stream",
     "WaveletFunctions",
     "__version__",
+    "boundary_functions",
+    "capi",
     "cascade",
     "components",
     "continuous",
@@ -74,6 +78,7 @@ __all__ = [
     "denoise",
     "design",
     "estimate_noise",
+    "get_include",
     "icwt",
     "lift",
     "load",
@@ -96,7 +101,7 @@ __all__ = [
 __getattr__ = exports(
     __name__,
     {
-        "": ["continuous", "design", "measure", "plot"],
+        "": ["capi", "continuous", "design", "measure", "plot"],
         ".banks": [
             "AllpassBank",
             "DualTreeBank",
@@ -108,11 +113,13 @@ __getattr__ = exports(
             "SpectralBank",
         ],
         "._engine.storage.loading": ["load"],
+        "._tools.boundary_functions": ["boundary_functions"],
         "._tools.components": ["components"],
         "._tools.denoise": ["denoise", "estimate_noise"],
         "._tools.statistics": ["ByScale", "correlation", "covariance", "variance"],
         "._tools.stream": ["InverseStream", "Piece", "Stream"],
         "._tools.threshold": ["threshold"],
+        ".capi": ["get_include"],
         ".continuous": ["cwt", "icwt"],
         ".measure._cascade": ["WaveletFunctions", "cascade"],
         ".transforms.lifting.in_place": ["lift", "unlift"],

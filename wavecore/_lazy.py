@@ -23,9 +23,10 @@ def _finish_imports() -> None:
             importlib.import_module(name)
 
 
-os.register_at_fork(
-    before=_finish_imports, after_in_parent=importing.release, after_in_child=importing.release
-)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_finish_imports, after_in_parent=importing.release, after_in_child=importing.release
+    )
 
 
 def load(name: str, package: str | None = None) -> ModuleType:

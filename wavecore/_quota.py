@@ -1,7 +1,9 @@
-"""The share of the processor that Linux's control groups allow this process."""
+"""The machine's memory, and the share of the processor that Linux's control groups allow."""
 
+import ctypes
 import math
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
@@ -34,3 +36,12 @@ def cpu_quota(root: str = "/") -> int | None:
         if len(words) == 2 and all(word.isdecimal() and int(word) > 0 for word in words):
             cores.append(math.ceil(int(words[0]) / int(words[1])))
     return min(cores, default=None)
+
+
+def memory_bytes() -> int:
+    """All that the machine has."""
+    if sys.platform == "win32":
+        status = (ctypes.c_uint64 * 8)(64)  # a MEMORYSTATUSEX, which starts with its own size
+        ctypes.windll.kernel32.GlobalMemoryStatusEx(status)
+        return int(status[1])
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")

@@ -3,15 +3,25 @@
 The rest of the package reaches a `Plan` or `Coefficients` through their public attributes, and
 through these functions alone:
 
-- `transformed`: `decompose` for any variant;
-- `transform_of` and `variant_of`: what runs a plan, and what sets it apart;
+- `transformed`: `decompose` for any variant, and `plan_for`: its plan;
+- `transform_of`, `variant_of` and `warnings_of`: what runs a plan, sets it apart, or is amiss;
 - `describe` and `restore`: between a plan and plain values;
 - `coefficients_of`, `checked_coefficients` and `check_belongs`: making and checking results.
 """
 
 from .coefficients import Coefficients, checked_coefficients
 from .functions import decompose, reconstruct, transformed
-from .plan import Plan, check_belongs, coefficients_of, describe, restore, transform_of, variant_of
+from .plan import (
+    Plan,
+    check_belongs,
+    coefficients_of,
+    describe,
+    plan_for,
+    restore,
+    transform_of,
+    variant_of,
+    warnings_of,
+)
 from .runtime import release_memory, set_workers, show_config
 from .views import Bands
 
@@ -24,6 +34,7 @@ __all__ = [
     "coefficients_of",
     "decompose",
     "describe",
+    "plan_for",
     "reconstruct",
     "release_memory",
     "restore",
@@ -32,4 +43,5 @@ __all__ = [
     "transform_of",
     "transformed",
     "variant_of",
+    "warnings_of",
 ]

@@ -3,16 +3,14 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from .._caches import cached
 from ..banks import Bank
-from .contract import FORWARD, INVERSE, Request, Transform
+from .contract import FORWARD, INVERSE, Request, Shape, Transform
 from .kinds import builder
-
-Shape: TypeAlias = tuple[int, ...]
 
 _MOST_CHANNELS = 4
 _MANY_CHANNELS = 16

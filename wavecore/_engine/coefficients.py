@@ -343,7 +343,7 @@ def checked_coefficients(name: str, c: object) -> Coefficients:
     """`c`, which must be the result of a transform."""
     if not isinstance(c, Coefficients):
         raise TypeError(
-            f"{name} must be Coefficients, as decompose returns, got {type(c).__name__}; "
+            f"{name} must be Coefficients, as decompose returns, got {type(c)}; "
             "wrap a flat array with Coefficients.like"
         )
     return c

@@ -1,6 +1,7 @@
 """What a kind of bank must provide for `Plan` to run it."""
 
 import math
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from enum import IntEnum
@@ -14,8 +15,10 @@ from ..banks import Bank
 from . import inputs
 
 MAX_BYTES = 1 << 48
-UNBOUNDED = 1 << 40  # a length at which a stage's ends are out of reach
+UNBOUNDED = 1 << (40 if sys.maxsize >> 32 else 22)  # a length whose ends are out of reach
 NOT_LINEAR = "an integer transform rounds, so it has no adjoint or matrix; use integer=False"
+
+Shape: TypeAlias = tuple[int, ...]
 
 # Reads its first array and fills its second, on so many threads. It may decline, by returning
 # False, unless both are aligned, C-contiguous and of the type that it was built for.
@@ -89,6 +92,14 @@ class Band(NamedTuple):
         return entries.view(f"{data.dtype.byteorder}{data.dtype.char.upper()}").reshape(self.shape)
 
 
+class Outline(NamedTuple):
+    """The shapes of the bands: the approximation, and the details of each level from the finest."""
+
+    approx: Shape
+    details: list[list[Shape]]
+    paired: bool = False  # whether the details are complex although the signal is real
+
+
 class Transform(ABC):
     """A bank applied to one shape of array, with every choice made."""
 
@@ -110,6 +121,24 @@ class Transform(ABC):
     @abstractmethod
     def details(self, level: int) -> Iterator[Band]:
         """The detail bands of `level`, in the public order."""
+
+    def bands(self) -> Iterator[Band]:
+        """All of them, in the order of the data."""
+        yield self.approx
+        for level in range(self.level, 0, -1):
+            yield from self.details(level)
+
+    def outline(self, shape: Shape, level: int | None) -> Outline:
+        """The bands that another shape and level would have; None means the default level.
+
+        The shape may have more axes in front. This uses integer arithmetic and comparisons alone,
+        so a compiler may pass it symbols.
+        """
+        raise NotImplementedError
+
+    @property
+    def _axes_from_end(self) -> list[int]:
+        return [axis - len(self.shape) for axis in self._request.axes]
 
     def band_count(self, level: int) -> int:
         """How many bands of `level` users can name."""
@@ -144,6 +173,10 @@ class Transform(ABC):
     @property
     def integers(self) -> Any:
         """Itself, if it is an `IntegerTransform`."""
+        return None
+
+    def in_c(self, direction: Direction) -> Any:
+        """The object of `core` that runs all of a direction, if there is one, and any level."""
         return None
 
     def attempt(self, direction: Direction, source: Any, target: Any, workers: int) -> Array | None:
@@ -203,6 +236,21 @@ class Transform(ABC):
             inputs.check_out(out, self.shape, dtype, data, rounds=direction is INVERSE)
         return self.run(direction, dtype, data, out, workers)
 
+    def merge_apart(self, direction: Direction, bands: list[Array], workers: int) -> Array:
+        """As `merge`, from an array for each of `bands`. This form gathers them first."""
+        data = core.empty((self.size,), self._dtype)
+        for band, given in zip(self.bands(), bands, strict=True):
+            inputs.copy_into(band.view(data), given)
+        return self.merge(direction, data, None, workers)
+
+    def _readable(self, bands: list[Array]) -> list[Array]:
+        """Those bands as the kernels take them. Any may be complex, as those of a dual tree are."""
+        complex_type = np.result_type(self._dtype, np.complex64)
+        return [
+            inputs.as_native(band, complex_type if band.dtype.kind == "c" else self._dtype)
+            for band in bands
+        ]
+
 
 def copy_through(source: Array, target: Array, workers: int) -> bool:
     """The runner of a transform with no levels."""
@@ -257,3 +305,11 @@ def power(base: float, exponent: int) -> float:
         return math.pow(base, exponent)
     except OverflowError:
         return math.inf
+
+
+def resized(shape: Shape, axes: Sequence[int], lengths: Sequence[int]) -> Shape:
+    """`shape` with those lengths on those axes."""
+    result = list(shape)
+    for axis, length in zip(axes, lengths, strict=True):
+        result[axis] = length
+    return tuple(result)

@@ -365,6 +365,25 @@ def new_plan(planner: Planner, shape: tuple[int, ...]) -> Plan:
     return plan
 
 
+def plan_for(
+    shape: tuple[int, ...],
+    dtype: np.dtype[Any],
+    bank: Bank,
+    level: int | None,
+    axes: int | Iterable[int] | None,
+    mode: str | None,
+    variant: Variant | None,
+) -> Plan:
+    """The plan that `transformed` would use, in floating point. It gives no warning."""
+    planner = planner_for(bank, dtype, len(shape), level, axes, mode, False, None, variant)
+    return planner.plans.get(shape) or new_plan(planner, shape)
+
+
+def warnings_of(plan: Plan) -> list[str]:
+    """What a user who asked for it is to be told."""
+    return plan._warnings
+
+
 def transform_of(plan: Plan) -> Transform:
     """What runs a plan, and knows where its bands lie."""
     return plan._transform

@@ -46,6 +46,17 @@ class Rule(core.Rule):
         """What a channel applies, away from the boundary."""
         raise NotImplementedError
 
+    def lengths_of(self, length: int) -> list[int]:
+        """As `band_lengths`, for a length that may be a symbol."""
+        return [(length + self.extras[c > 0]) // self.step for c in range(self.channels)]
+
+    def default_level(self, length: int) -> int:
+        """That of one axis, as the layout in C has it, for a length that may be a symbol."""
+        room, level = length * (self.channels - 1), 0
+        while room >= self.reach * self.channels ** (level + 1) and not 1 < length < self.shortest:
+            length, level = self.lengths_of(length)[0], level + 1
+        return level
+
     def magnification_bound(self, level: int) -> float:
         """As that of a `Transform`, along one axis."""
         return power(self.bank._conditioning, level)
@@ -83,9 +94,9 @@ class CircularRule(Rule):
     mode = "periodization"
     is_local = False
 
-    def __init__(self, bank: Bank, model: int = 0) -> None:
+    def __init__(self, bank: Bank, model: int = 0, *, folds: bool = False) -> None:
         # Every coefficient feels the boundary, so the useful levels just leave four or more.
-        super().__init__((1, 1), 4, model)
+        super().__init__((1, not folds), 4, model, shortest=1 + folds)
         self.bank = bank
 
     def filter(self, channel: int) -> Filter:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .._caches import clear_caches, on_clear
-from .._checks import as_integer
+from .._checks import Array, as_integer
 from .._kernels import core
 from .._quota import cpu_quota
 from .._version import __version__
@@ -90,6 +90,14 @@ def share_out(work: Callable[..., None], tasks: Iterable[tuple[Any, ...]], worke
         thread.join()
     if failures:
         raise failures[0]
+
+
+def fft_on_threads(fft: Callable[..., Array], *arguments: Any, workers: int, **more: Any) -> Array:
+    """One of SciPy's, on this thread alone if no other will start."""
+    try:
+        return fft(*arguments, workers=workers, **more)
+    except RuntimeError:
+        return fft(*arguments, workers=1, **more)
 
 
 class _RestoreWorkers(AbstractContextManager[None]):

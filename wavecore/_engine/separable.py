@@ -1,5 +1,6 @@
 """Transforms that split each axis in turn, laid out and run by the C driver."""
 
+import itertools
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, Self
@@ -10,7 +11,18 @@ from .._caches import lazy
 from .._checks import Array, Floats
 from .._kernels import core
 from . import inputs, location
-from .contract import Band, Direction, Request, Runner, Transform, check_size, power
+from .contract import (
+    Band,
+    Direction,
+    Outline,
+    Request,
+    Runner,
+    Shape,
+    Transform,
+    check_size,
+    power,
+    resized,
+)
 from .rule import Rule
 
 
@@ -76,6 +88,21 @@ class SeparableTransform(Transform):
         """Without making a band for each."""
         return slice(self._native.band(level, 1)[0], self._native.band(level, self.fan - 1)[1])
 
+    def rule_at(self, level: int) -> Rule:
+        """One that has the sizes of that level."""
+        return self.rule
+
+    def outline(self, shape: Shape, level: int | None) -> Outline:
+        """As the layout in C has them."""
+        axes, details = self._axes_from_end, []
+        if level is None:
+            level = min(self.rule.default_level(shape[axis]) for axis in axes)
+        for j in range(1, level + 1):
+            lengths = (self.rule_at(j).lengths_of(shape[axis]) for axis in axes)
+            shape, *bands = (resized(shape, axes, each) for each in itertools.product(*lengths))
+            details.append(bands)
+        return Outline(shape, details)
+
     def band_channels(self) -> Array:
         """The channel of each of a level's bands on each axis, as [band, axis]."""
         count = len(self._request.axes)
@@ -110,6 +137,16 @@ class SeparableTransform(Transform):
     def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """It takes a signal of any layout and type."""
         return partial(self._in_type(dtype).fill, direction)
+
+    def in_c(self, direction: Direction) -> Any:
+        """One serves all four."""
+        return self._native
+
+    def merge_apart(self, direction: Direction, bands: list[Array], workers: int) -> Array:
+        """The driver reads each where it lies."""
+        if not self.level:
+            return super().merge_apart(direction, bands, workers)
+        return self._native.merge_apart(direction, self._readable(bands), workers)
 
     def run_measuring(
         self, direction: Direction, dtype: np.dtype[Any], source: Array, out: Array, workers: int

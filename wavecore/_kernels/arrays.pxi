@@ -41,6 +41,11 @@ cdef const double *doubles(ndarray array, Py_ssize_t count) except? NULL:
     return <const double *>memory(array, count * sizeof(double), False)
 
 
+cdef ndarray as_indices(given):
+    """NumPy 1's default integer is narrower on Windows."""
+    return np.PyArray_FROM_OTF(given, np.NPY_INTP, np.NPY_ARRAY_IN_ARRAY)
+
+
 cdef inline Py_ssize_t part_bytes(dtype given) noexcept:
     return given.itemsize >> (given.kind == b"c")
 

@@ -278,6 +278,7 @@ cdef extern from "wavecore.h" nogil:
         const ptrdiff_t *band_offsets
 
     wc_status wc_quincunx_multilevel_new(const wc_quincunx_layout *, wc_multilevel **)
+    wc_status wc_quincunx_run_apart(const wc_multilevel *, int, void *, char **, int)
 
     ctypedef struct wc_port
     ctypedef struct wc_images:

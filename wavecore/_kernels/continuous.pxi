@@ -38,6 +38,7 @@ cdef class Bandpass:
         spec.rows, spec.bins = (<object>gains).shape
         spec.is_complex = np.PyArray_ISCOMPLEX(gains)
         spec.gains = doubles(gains, spec.rows * spec.bins * (1 + spec.is_complex))
+        used = as_indices(used)
         spec.used = indices(used, spec.rows, size + 1)
         spec.tap_count = len(taps) if depth else 0
         spec.taps = doubles(taps, spec.tap_count * c.WC_RATE_STEP) if depth else NULL
@@ -69,6 +70,7 @@ cdef class Bandpass:
         job.signal = memory(signal, job.items * held * self.sample_bytes * (1 + job.is_complex), False)
         job.held = c.wc_range(first_sample, first_sample + held)
         job.outputs = c.wc_range(first_output, first_output + count)
+        places = as_indices(places)
         job.step, job.unit, job.places = step, unit, indices(places, self.rows, rows)
         cdef Py_ssize_t number_bytes = self.sample_bytes * (1 + (job.form == c.WC_COMPLEX))
         if items != job.items or np.PyArray_ITEMSIZE(output) != number_bytes or not np.PyArray_ISBEHAVED(output):
@@ -87,6 +89,7 @@ def squeeze(ndarray source not None, ndarray order not None, ndarray borders not
     cdef c.wc_squeezing spec
     cdef c.wc_status status
     spec.items, spec.rows, spec.length = (<object>source).shape
+    order = as_indices(order)
     spec.order, spec.borders = indices(order, spec.rows, spec.rows), doubles(borders, spec.rows - 1)
     spec.weights = doubles(weights, spec.rows)
     spec.type, spec.isa = <c.wc_type>sample_code(type_of(source)), isa

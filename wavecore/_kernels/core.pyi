@@ -127,10 +127,13 @@ _Convert: TypeAlias = Callable[[NDArray[Any], np.dtype[Any]], NDArray[Any]]
 class Rule:
     channels: int
     shortest: int
+    step: int
+    reach: int
+    extras: list[int]
     def __init__(
         self,
         extras: tuple[int, int],
-        span: int,
+        reach: int,
         model: int = 0,
         *,
         adjoint_model: int | None = None,
@@ -201,6 +204,7 @@ class Multilevel:
     def merge(
         self, bands: list[Any], convert: _Convert, workers: int, /
     ) -> NDArray[Any] | None: ...
+    def merge_apart(self, direction: int, bands: list[Any], workers: int, /) -> NDArray[Any]: ...
 
 def overwrite(
     signal: NDArray[Any], split: Multilevel, merge: Multilevel, workers: int, /
@@ -254,6 +258,7 @@ class QuincunxMultilevel:
         /,
     ) -> None: ...
     def fill(self, source: NDArray[Any], target: NDArray[Any], workers: int, /) -> bool: ...
+    def merge_apart(self, bands: list[Any], workers: int, /) -> NDArray[Any]: ...
 
 class AllpassQuincunxLevel:
     def __init__(
@@ -339,3 +344,20 @@ def stacked(arrays: list[Any], most: int, /) -> NDArray[Any] | None: ...
 def leaf_data(nodes: list[_Branch], /) -> list[Any] | None: ...
 def sprout(nodes: list[_Branch], bands: list[Any], model: _Branch, /) -> list[_Branch]: ...
 def subnode_data(nodes: list[_Branch], /) -> tuple[list[Any], dict[int, _Branch]]: ...
+
+C_API: object
+C_RUN: int
+C_EXPLAIN: int
+
+class Loan:
+    address: int
+    def __init__(
+        self,
+        natives: list[Any],
+        dtype: np.dtype[Any],
+        shape: tuple[int, ...],
+        levels: int,
+        bands: list[tuple[int, int, int, tuple[int, ...], bool]],
+        limit: int,
+        /,
+    ) -> None: ...

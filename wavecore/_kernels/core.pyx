@@ -1,19 +1,27 @@
 # cython: language_level=3, auto_pickle=False, binding=False, show_performance_hints=False
-"""Stages and multilevel transforms of the C library as Python objects; csrc/wavecore.h has the contracts."""
+# cython: freethreading_compatible=True
+"""Stages and multilevel transforms of the C library as Python objects; csrc/wavecore.h has the contracts.
 
+Without a GIL, a critical section guards whatever is filled in on first use. With one it costs nothing.
+"""
+
+cimport cython
 cimport numpy as np
 from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Malloc
 from cpython.pycapsule cimport PyCapsule_New
+from cpython.pyport cimport PY_SSIZE_T_MAX
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_SetItem
 from libc.math cimport fabs, sqrt
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint64_t, uintptr_t
 from libc.string cimport memcmp, memcpy, memmove, memset
 from numpy cimport dtype, ndarray
 
+from .. cimport capi
 from . cimport c
 
+from importlib import import_module
 from math import prod
 from weakref import ref
 
@@ -85,3 +93,4 @@ include "quincunx.pxi"
 include "elementwise.pxi"
 include "continuous.pxi"
 include "branches.pxi"
+include "capi.pxi"

@@ -38,8 +38,9 @@ def copy(ndarray target not None, ndarray source not None):
     return True
 
 
-def extension_terms(str extension, const Py_ssize_t[::1] positions, ptrdiff_t length, ptrdiff_t block):
+def extension_terms(str extension, given, ptrdiff_t length, ptrdiff_t block):
     """For each position, the indices and the weights of the samples that add up to its value."""
+    cdef const Py_ssize_t[::1] positions = as_indices(given)
     cdef c.wc_term terms[c.WC_MAX_TERMS]
     cdef c.wc_extension code = EXTENSION_CODES[extension]
     cdef np.npy_intp[2] shape = [positions.shape[0], c.WC_MAX_TERMS]
@@ -114,6 +115,7 @@ def adapt(
     double floor=1,
 ):
     """As wc_adapt(), on items along the first axis. `noises` has a row for the band and one for its guide."""
+    cdef list parents = []
     cdef c.wc_adaptation spec
     cdef c.wc_status status
     cdef int axes = np.PyArray_NDIM(band) - 1, a, slot
@@ -131,7 +133,8 @@ def adapt(
         spec.shape[slot], spec.guide_shape[slot] = np.PyArray_DIM(band, 1 + a), np.PyArray_DIM(guide, 1 + a)
         spec.radii[0][slot], spec.radii[1][slot] = radii
         if places is not None:
-            spec.places[slot] = <const ptrdiff_t *>memory(places[a], spec.shape[slot] * sizeof(ptrdiff_t), False)
+            parents.append(as_indices(places[a]))
+            spec.places[slot] = <const ptrdiff_t *>memory(parents[a], spec.shape[slot] * sizeof(ptrdiff_t), False)
     spec.items, spec.share, spec.floor = len(band), share, floor
     spec.noise = doubles(noises, 2 * spec.items)
     spec.guide_noise = spec.noise + spec.items

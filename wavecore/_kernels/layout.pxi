@@ -91,6 +91,9 @@ cdef class Layout:
     @property
     def is_heavy(self):
         """Whether it has so many bands that its tables should not be kept without a use."""
+        return self.has_many_bands()
+
+    cdef bint has_many_bands(self):
         cdef double bands = 1
         for a in range(self.axis_count):
             bands *= self.rule_at(0, a, 0).channels
@@ -152,8 +155,9 @@ cdef class Layout:
 
     def band(self, int level, Py_ssize_t number):
         """The start, the stop and the shape of a band. Number 0 is the last approximation."""
-        if not self.shapes:
-            self.tabulate()
+        with cython.critical_section(self):
+            if not self.shapes:
+                self.tabulate()
         if number and not (0 < level <= self.level and 0 < number < self.fan):
             check(c.WC_INVALID)
         cdef Py_ssize_t i = self.first_detail(level) + number - 1 if number else 0

@@ -15,23 +15,30 @@ class Table(dict):
 
 
 cpdef forget_plans():
-    global kept_tables, kept_bytes
-    references, kept_tables, kept_bytes = kept_tables, [], 0
+    global kept_bytes
+    with cython.critical_section(kept_tables):
+        references, kept_tables[:], kept_bytes = kept_tables[:], [], 0
     for reference in references:
         table = reference()
         if table is not None:
             table.clear()
 
 
+cdef bint is_room_for(Py_ssize_t size) noexcept:
+    with cython.critical_section(kept_tables):
+        return kept_bytes + size <= KEPT_BYTES
+
+
 cpdef keep(table, key, value, Py_ssize_t size):
     """Put an entry of `size` bytes in a `Table`, until the plans are forgotten."""
     global kept_bytes
-    if kept_bytes + size > KEPT_BYTES:
+    if not is_room_for(size):
         forget_plans()
-    if not table:
-        kept_tables.append(ref(table))
-    table[key] = value
-    kept_bytes += size
+    with cython.critical_section(kept_tables):
+        kept_bytes += size
+        if not table:
+            kept_tables.append(ref(table))
+        table[key] = value
 
 
 cdef size_t fingerprint(given) except? 0:

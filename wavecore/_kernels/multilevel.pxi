@@ -126,9 +126,10 @@ cdef class Multilevel(Layout):
         self.built |= 1 << direction
 
     cdef inline c.wc_multilevel *handle(self, int direction) except? NULL:
-        if not self.built >> direction & 1:
-            self.build(direction)
-        return self.handles[direction]
+        with cython.critical_section(self):
+            if not self.built >> direction & 1:
+                self.build(direction)
+            return self.handles[direction]
 
     cdef ndarray new_data(self):
         return new_array(1, &self.starts[self.band_count], self.sample_type)
@@ -223,27 +224,49 @@ cdef class Multilevel(Layout):
 
     def merge(self, list bands not None, convert, int workers):
         """The signal, or None unless each band is None, for zeros, or has its shape and type."""
-        cdef c.wc_multilevel *handle = self.handle(1)
         cdef Py_ssize_t i
+        self.handle(1)
         if len(bands) != self.band_count:
             return None
         cdef list arrays = [self.usable_band(bands[i], i, convert) for i in range(self.band_count)]
         for array in arrays:
             if array is None:
                 return None
+        return self.merge_apart(1, arrays, workers)
+
+    cdef point_at(self, char **read, list bands, Py_ssize_t signs):
+        """Fill a table for wc_multilevel_run_apart(). Each of the details is so many bands."""
+        cdef Py_ssize_t i, k, count, size
+        cdef ndarray band
+        for i in range(self.band_count):
+            count = signs if i else 1
+            size = (self.starts[i + 1] - self.starts[i]) // count * self.sample_type.itemsize
+            for k in range(count):
+                band = bands[(i - 1) * signs + 1 + k if i else 0]
+                if not np.PyArray_ISCARRAY_RO(band) or np.PyArray_NBYTES(band) < size:
+                    check(c.WC_INVALID)
+                read[k * self.level * self.fan + self.entries[i]] = np.PyArray_BYTES(band)
+
+    cpdef merge_apart(self, int direction, list bands, int workers):
+        """The signal of contiguous bands, in the order of the data. A dual tree's are complex."""
+        cdef c.wc_multilevel *handle = self.handle(direction)
+        cdef Py_ssize_t signs = self.fan >> (self.sample_type.kind != b"c") if self.is_dual else 1
+        if len(bands) != 1 + (self.band_count - 1) * signs or not direction_merges(direction):
+            check(c.WC_INVALID)
         cdef ndarray signal = new_array(self.ndim, self.lengths, self.sample_type)
         if not handle:
             return signal
         cdef char *written = np.PyArray_BYTES(signal)
-        cdef char **read = <char **>PyMem_Calloc(self.level * self.fan, sizeof(char *))
+        cdef char **read = <char **>PyMem_Calloc(signs * self.level * self.fan, sizeof(char *))
         if not read:
             raise MemoryError
-        for i in range(self.band_count):
-            read[self.entries[i]] = np.PyArray_BYTES(<ndarray>arrays[i])
         cdef c.wc_status status
-        with nogil:
-            status = c.wc_multilevel_run_apart(handle, written, read, workers)
-        PyMem_Free(read)
+        try:
+            self.point_at(read, bands, signs)
+            with nogil:
+                status = c.wc_multilevel_run_apart(handle, written, read, workers)
+        finally:
+            PyMem_Free(read)
         check(status)
         return signal
 

@@ -52,6 +52,7 @@ cdef class QuincunxMultilevel:
     cdef QuincunxStencils stencils  # which must outlive that
     cdef dtype sample_type
     cdef tuple shape
+    cdef list starts
     cdef Py_ssize_t size
 
     def __cinit__(
@@ -64,6 +65,7 @@ cdef class QuincunxMultilevel:
         if len(starts) > c.WC_MAX_LEVELS + 1:
             check(c.WC_INVALID)
         self.stencils, self.sample_type, self.shape, self.size = stencils, sample_type, shape, size
+        self.starts = starts
         first, second = axes
         batch[:] = [prod(shape[:first]), prod(shape[first + 1 : second]), parts * prod(shape[second + 1 :])]
         length[:] = [shape[first], shape[second]]
@@ -87,6 +89,24 @@ cdef class QuincunxMultilevel:
         return is_native(data, self.sample_type) and run_multilevel(
             self.handle, merges, self.sample_type, signal, data, workers, NULL
         )
+
+    def merge_apart(self, list bands not None, int workers):
+        """The signal of contiguous bands, in the order of the data."""
+        cdef char *read[c.WC_MAX_LEVELS + 1]
+        cdef int levels = len(self.starts) - 1
+        if len(bands) != levels + 1 or not self.stencils.merges:
+            check(c.WC_INVALID)
+        stop = self.size
+        for level in (*range(1, levels + 1), 0):
+            size, stop = (stop - self.starts[level]) * self.sample_type.itemsize, self.starts[level]
+            read[level] = memory(bands[-level], size, False)
+        cdef ndarray signal = empty(self.shape, self.sample_type)
+        cdef char *written = np.PyArray_BYTES(signal)
+        cdef c.wc_status status
+        with nogil:
+            status = c.wc_quincunx_run_apart(self.handle, levels, written, read, workers)
+        check(status)
+        return signal
 
 
 cdef class Images:

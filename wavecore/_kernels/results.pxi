@@ -1,4 +1,4 @@
-# New arrays. Large ones take their memory from csrc/runtime/blocks.c, under the GIL, and own it as usual.
+# New arrays. Large ones take their memory from csrc/runtime/blocks.c, and own it as usual.
 
 
 cdef extern from "numpy/arrayobject.h":
@@ -81,16 +81,16 @@ cdef ndarray new_view(ndarray base, char *data, int ndim, const np.npy_intp *sha
     return view
 
 
-cdef ndarray kept_zeros = None
+cdef dict kept_zeros = {}  # the latest, if they are small
 
 
 cdef ndarray zeros(np.npy_intp size):
     """At least so many bytes, never to be written. Fresh ones would cost a fault for each page."""
-    global kept_zeros
-    cdef ndarray found = kept_zeros
+    cdef ndarray found = kept_zeros.get(None)
     if found is None or np.PyArray_NBYTES(found) < size:
         found = np.PyArray_ZEROS(1, &size, np.NPY_UINT8, False)
-        kept_zeros = found if size <= 2 * LARGE_BYTES else kept_zeros
+        if size <= 2 * LARGE_BYTES:
+            kept_zeros[None] = found
     return found
 
 
@@ -107,7 +107,6 @@ def empty(tuple shape not None, dtype sample_type not None):
 
 def release_memory():
     """Give back the kept blocks, and this thread's scratch memory."""
-    global kept_zeros
-    kept_zeros = None
+    kept_zeros.clear()
     c.wc_blocks_release()
     c.wc_workspace_free()

@@ -4,7 +4,7 @@ cdef enum:
     STAGE_BYTES = 1024  # besides its tables
 
 # The directions are those of `Direction`: forward, inverse, and the adjoint of each.
-cdef inline bint direction_merges(int direction) noexcept:
+cdef inline bint direction_merges(int direction) noexcept nogil:
     return direction == 1 or direction == 2
 
 
@@ -31,7 +31,7 @@ cdef class Rule:
 
     The low band of n samples has ``(n + extras[0]) // channels`` coefficients, and each other band
     likewise by ``extras[1]``; or n, if it is `undecimated`. A level needs `shortest` samples, but
-    passes a single one through. Levels are of use while ``(channels - 1) * n`` is at least `span`.
+    passes a single one through. Levels are of use while ``(channels - 1) * n`` is at least `reach`.
 
     One stage serves all lengths from `model` on that differ by whole steps, or its own length
     alone if that is 0. The adjoints may have a model of their own. Only a rule that `has_history`
@@ -40,9 +40,9 @@ cdef class Rule:
 
     cdef readonly int channels
     cdef readonly Py_ssize_t shortest
-    cdef int step
-    cdef Py_ssize_t span
-    cdef Py_ssize_t[2] extras
+    cdef readonly int step
+    cdef readonly Py_ssize_t reach
+    cdef readonly Py_ssize_t[2] extras
     cdef Py_ssize_t[2] models
     cdef bint has_history
     cdef object stages
@@ -50,7 +50,7 @@ cdef class Rule:
     def __init__(
         self,
         tuple extras not None,
-        Py_ssize_t span,
+        Py_ssize_t reach,
         Py_ssize_t model=0,
         *,
         adjoint_model=None,
@@ -62,14 +62,14 @@ cdef class Rule:
         self.channels, self.step = channels, 1 if undecimated else channels
         self.extras[0], self.extras[1] = extras
         self.models[0], self.models[1] = model, model if adjoint_model is None else adjoint_model
-        self.span, self.shortest, self.has_history, self.stages = span, shortest, has_history, Table()
+        self.reach, self.shortest, self.has_history, self.stages = reach, shortest, has_history, Table()
 
     cdef inline Py_ssize_t band_length(self, Py_ssize_t length, bint is_high) noexcept:
         length += self.extras[is_high]
         return length >> (self.step - 1) if self.step <= 2 else length // self.step
 
     cdef int useful_levels(self, Py_ssize_t length) noexcept:
-        cdef double room = <double>length * (self.channels - 1), needed = self.span
+        cdef double room = <double>length * (self.channels - 1), needed = self.reach
         cdef int levels = 0
         while room >= needed * self.channels and levels < c.WC_MAX_LEVELS - 1:
             needed, levels = needed * self.channels, levels + 1

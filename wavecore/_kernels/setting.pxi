@@ -15,6 +15,7 @@ cdef class Setting:
     def __init__(self, tuple axes not None, tuple rules not None, dtype sample_type not None):
         self.axes, self.rules, self.sample_type, self.recent = axes, rules, sample_type, []
 
+    @cython.critical_section
     cdef Multilevel find(self, int ndim, const np.npy_intp *lengths, level):
         cdef Multilevel known
         cdef int wanted = -1 if level is None else level
@@ -25,10 +26,9 @@ cdef class Setting:
                     return known
         shape = tuple([lengths[a] for a in range(ndim)])
         known = Multilevel.__new__(Multilevel, shape, self.axes, self.rules, self.sample_type, level)
-        if not known.is_heavy:
-            if len(self.recent) >= RECENT:
-                self.recent.pop()
+        if not known.has_many_bands():
             self.recent.insert(0, known)
+            del self.recent[RECENT:]
         return known
 
     def for_signal(self, ndarray signal not None, level):
@@ -43,7 +43,7 @@ cdef class Setting:
         for a in range(len(self.axes)):
             axis = self.axes[a]
             for _ in range(depth):
-                if not 0 < lengths[axis] < 1 << 60:
+                if not 0 < lengths[axis] < PY_SSIZE_T_MAX // 8:
                     return None
                 lengths[axis] = 2 * lengths[axis] - ((<Rule?>self.rules[a]).extras[0] & ~1)
             if lengths[axis] < 1:

@@ -78,7 +78,7 @@ def mband_stage(
     spec.vector_count = vectors.shape[0]
     spec.vectors = &vectors[0, 0] if vectors.shape[0] else NULL
     if fast_form is not None:
-        kind, source, scale = fast_form
+        kind, source, scale = fast_form[0], as_indices(fast_form[1]), fast_form[2]
         spec.kind = c.WC_DCT if kind == "dct" else c.WC_HADAMARD
         spec.source, spec.scale = <const ptrdiff_t *>&source[0], &scale[0]
     spec.length, spec.band_length, spec.offset = sizes

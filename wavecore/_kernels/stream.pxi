@@ -44,10 +44,15 @@ cdef class Stream:
                 return False
         return is_native(chunk, self.sample_type)
 
+    @cython.critical_section
     cdef claim(self):
         if self.is_running:
             raise RuntimeError("another thread is pushing to this stream; give each its own")
         self.is_running = True
+
+    @cython.critical_section
+    cdef release(self):
+        self.is_running = False
 
     cdef ndarray next_band(self, ndarray data, int band, ptrdiff_t rows, char **free):
         self.shape[self.axis], self.bands[band] = rows, free[0]
@@ -77,7 +82,7 @@ cdef class Stream:
                 c.wc_stream_get_queue(self.handle, q, np.PyArray_DATA(queues[q]))
             return self.samples, [c.wc_stream_taken(self.handle)[j] for j in range(self.levels)], queues
         finally:
-            self.is_running = False
+            self.release()
 
     def resume(self, Py_ssize_t samples, list taken not None, list queues not None):
         """Take on the `state` of another stream of the same kind."""
@@ -119,11 +124,11 @@ cdef class Stream:
                 details[j + 1] = self.next_level(bands, data, band, counts[j], &free)
             with nogil:
                 status = c.wc_stream_split(self.handle, read, rows, ends, self.bands)
+            check(status)
+            self.samples += rows
+            return tuple.__new__(piece, (approx, details, self.samples if ends else None))
         finally:
-            self.is_running = False
-        check(status)
-        self.samples += rows
-        return tuple.__new__(piece, (approx, details, self.samples if ends else None))
+            self.release()
 
     def merge(self, approx, details):
         """The next samples, or None if the bands cannot be used as they are."""
@@ -152,8 +157,8 @@ cdef class Stream:
             written = np.PyArray_BYTES(signal)
             with nogil:
                 status = c.wc_stream_merge(self.handle, self.bands, self.rows, written)
+            check(status)
+            self.samples += self.shape[self.axis]
+            return signal
         finally:
-            self.is_running = False
-        check(status)
-        self.samples += self.shape[self.axis]
-        return signal
+            self.release()

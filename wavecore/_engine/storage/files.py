@@ -1,15 +1,18 @@
 """Paths and open files of any kind, as something to read from or to write to."""
 
 import errno
-import fcntl
 import io
 import os
 import secrets
 import shutil
 import stat
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeAlias
+
+if sys.platform != "win32":
+    import fcntl
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
@@ -27,7 +30,11 @@ def is_plain(file: Any) -> bool:
 
 def _appends(file: Any) -> bool:
     raw = getattr(file, "raw", file)
-    return isinstance(raw, io.FileIO) and bool(fcntl.fcntl(raw, fcntl.F_GETFL) & os.O_APPEND)
+    if not isinstance(raw, io.FileIO):
+        return False
+    if sys.platform == "win32":
+        return "a" in raw.mode
+    return bool(fcntl.fcntl(raw, fcntl.F_GETFL) & os.O_APPEND)
 
 
 def would_block(file: Any) -> BlockingIOError:
@@ -120,8 +127,9 @@ def _is_replaced(path: str) -> bool:
         return True
     if stat.S_ISDIR(mode):
         raise IsADirectoryError(errno.EISDIR, "path is a folder; name a file in it", path)
+    has_ids = os.access in os.supports_effective_ids
     # The system would let the superuser write to anything, and anyone rename over it.
-    if not mode & 0o222 or not os.access(path, os.W_OK, effective_ids=True):
+    if not mode & 0o222 or not os.access(path, os.W_OK, effective_ids=has_ids):
         raise PermissionError(
             errno.EACCES, "path is read-only; make it writable, or save elsewhere", path
         )

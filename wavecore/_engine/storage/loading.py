@@ -114,7 +114,7 @@ def _spectral_bank(archive: Archive, name: Any, plan: dict[str, Any]) -> Bank:
             raise Refusal(f"is damaged: it has no response for the bank {name!r}")
         return catalog.wavelet(name)
     _require(archive, math.prod(plan["shape"]), f"shape {plan['shape']}")
-    size = frequencies_used(plan["shape"], plan["axes"], plan["level"]).size
+    size = frequencies_used(plan["shape"], plan["axes"], plan["level"], plan["mode"]).size
     omega = _flat(archive["frequencies"], "float64", size)
     values = _flat(archive["response"], "complex128", size)
     return SpectralBank._restore((SampledResponse(omega, values),), name)
@@ -126,10 +126,15 @@ def _bank(archive: Archive, description: Any, plan: dict[str, Any]) -> Bank:
         raise Refusal(f"has a bank of the unknown kind {kind!r}; upgrade wavecore")
     if kind == "SpectralBank":
         return _spectral_bank(archive, name, plan)
-    bank_type: type[Bank] = getattr(banks, kind)
+    return described_bank(description)
+
+
+def described_bank(description: Any) -> Bank:
+    """The bank of numbers that `saving.described` tells of."""
+    bank_type: type[Bank] = getattr(banks, description["kind"])
     arguments = _tuples(description["arguments"])
     bank_type._check(*arguments)
-    return bank_type._restore(arguments, name)
+    return bank_type._restore(arguments, description["name"])
 
 
 def _plan(archive: Archive, header: Any) -> Plan:
