@@ -38,7 +38,7 @@ def main() -> None:
         f"the paper's {size}/{dual}": wc.design.quincunx_min_aliasing(size, dual, objective="paper")
         for size, dual in ((5, 3), (7, 5), (9, 3))
     }
-    banks |= {name: name for name in ("qx5.3", "qx7.5", "qx9.3", "neville4", "cdf97")}
+    banks |= {name: name for name in ("qx5.3", "qx7.5", "qx9.3", "neville4", "qxgain2", "cdf97")}
     header("PSNR in dB, by share kept", ["photograph", "bank", *(f"{f:.0%}" for f in FRACTIONS)])
     for name in PHOTOGRAPHS:
         pixels = getattr(skimage.data, name)() / 255

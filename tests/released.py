@@ -22,6 +22,7 @@ import wavecore.pywt as pywt
 MODULES = [
     "",
     ".banks",
+    ".capi",
     ".catalog",
     ".continuous",
     ".design",

@@ -364,3 +364,20 @@ def test_a_statistic_with_no_value_is_drawn(ax):
     wc.plot.by_scale(wc.correlation(np.ones(99), np.arange(99) % 5, "db2"), ax=ax)
     ax.figure.canvas.draw()
     assert 0 < ax.get_xlim()[0] < 1 < 16 < ax.get_xlim()[1]
+
+
+def test_spectra_channels_and_interpolating_functions():
+    phi, psi = wc.plot.spectra("haar").lines
+    assert np.allclose(phi.get_ydata(), abs(np.sinc(phi.get_xdata() / (2 * np.pi))))
+    assert psi.get_ydata()[1024] < 1e-15
+    assert wc.plot.spectra("neville2", decibels=True).images[0].get_array().max() == 0
+    [high] = wc.plot.responses("db2", channel=1).lines
+    assert high.get_ydata()[0] < 1e-15
+    low, high = (wc.plot.responses("qx5.3", channel=c).collections[0].zmax for c in (0, 1))
+    assert (low, high) == pytest.approx(
+        [abs(g).max() for g in wc.measure.frequency_response("qx5.3", 65)[1]]
+    )
+    phi, _ = wc.plot.functions("db2", interpolating=True).lines
+    assert np.interp([-1, 0, 1], *phi.get_data()) == pytest.approx([0, 1, 0])
+    [dual] = wc.plot.functions("battle1", interpolating=True, dual=True).lines
+    assert dual.get_ydata().max() > 1.05

@@ -24,11 +24,14 @@ def test_table_is_what_the_designs_give():
         {line.split()[0]: line.split()[1:] for line in text.splitlines()}
         for text in (table.generate(), Path(table.PATH).read_text())
     )
-    for name in wc.wavelist("qx"):  # optimised in doubles, so the last bits depend on the BLAS
+    # These are optimised in doubles, so the last bits depend on the BLAS. A search by values alone
+    # finds a minimum to half of the digits at best.
+    searched = dict.fromkeys(wc.wavelist("qxgain") + wc.wavelist("qshift"), 1e-4)
+    for name, tolerance in (dict.fromkeys(wc.wavelist("qx"), 1e-13) | searched).items():
         new, old = (
             np.frombuffer(bytes.fromhex("".join(t.pop(name)[1:]))) for t in (designed, stored)
         )
-        assert np.abs(new - old).max() < 1e-13
+        assert np.abs(new - old).max() < tolerance
     assert designed == stored
 
 

@@ -84,8 +84,33 @@ def test_general_designs():
 
 
 def test_a_prescribed_zero_in_the_plane():
+    with pytest.warns(UserWarning, match="poor low-pass"):
+        design.allpass_quincunx(1, method="maxflat")
+    with pytest.warns(UserWarning, match="poor low-pass"):
+        design.allpass_quincunx(3, method="maxflat", zeros=[(3.0, 2.9)])
     bank = design.allpass_quincunx(3, method="maxflat", zeros=[(2.6, 2.9)])
     assert abs(measure.frequency_response(bank, [2.6, 2.9])[1][0, 0, 1]) < 1e-14
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_zeros_at_the_corner_are_further_flatness(count):
+    bank = design.allpass_quincunx(3, method="maxflat", zeros=[(np.pi, np.pi)] * count)
+    assert bank == design.allpass_quincunx(3, method="maxflat")
+    assert measure.stop_band(bank, 0.8 * np.pi) < -16
+
+
+@pytest.mark.parametrize("order", [1, 2, 3, 5, 8])
+def test_zeros_that_are_placed_for_the_user_leave_less_in_the_stop_band(order):
+    omega = np.linspace(0, np.pi, 150)
+    stopped = np.add.outer(omega, omega) > 1.4 * np.pi
+    bank = design.allpass_quincunx(order, method="maxflat", zeros="auto")
+    ours, product = (
+        np.square(abs(measure.frequency_response(each, omega)[1][0][stopped])).sum()
+        for each in (bank, f"qxallpass{order}")
+    )
+    assert ours < product
+    assert pole_radius(bank.denominator) < 1
+    assert measure.vanishing_moments(bank) == 2 * order + 1
 
 
 @pytest.mark.parametrize(("order", "gain"), [(1, 0.251), (2, 0.105), (3, 0.050), (4, 0.026)])

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import scipy.signal
 from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
@@ -98,6 +99,18 @@ def test_filter_is_orthogonal_with_its_moments(taps, moments, transition):
         assert abs(sum(terms)) <= sum(map(abs, terms)) / 2**53
 
 
+@pytest.mark.parametrize(("taps", "transition"), [(4, 1.0), (8, 0.6), (16, 0.3), (32, 0.3)])
+def test_smith_and_barnwells_filter_is_chebyshevs_half_band_filter_raised(taps, transition):
+    edges = np.array([0, np.pi - transition, np.pi + transition, 2 * np.pi]) / (4 * np.pi)
+    half_band = scipy.signal.remez(2 * taps - 1, edges, [1, 0], grid_density=512)
+    ripple = abs(half_band.sum() - 1)
+    half_band[taps - 1] += ripple
+    bank = sharp_orthogonal(taps, 0, transition)
+    power = np.correlate(bank.rec_lo, bank.rec_lo, "full")
+    assert np.abs(power - half_band / (0.5 + ripple)).max() < 1e-5  # SciPy works on a grid
+    assert np.abs(power[taps - 1 :: 2] - np.eye(1, taps // 2)).max() < 1e-15
+
+
 def test_filter_is_minimum_phase():
     # Rounding moves a simple zero on the circle by about as much as it moves the taps.
     assert np.abs(np.roots(sharp_orthogonal(22, 1, 0.5).rec_lo)).max() < 1 + 1e-13
@@ -135,8 +148,8 @@ def test_design_ignores_the_users_decimal_context():
         ((23, 2, 0.5), ValueError, "even and from 2 to 100"),
         ((0, 1, 0.5), ValueError, "even and from 2 to 100"),
         ((10**9, 2, 0.5), ValueError, "even and from 2 to 100"),
-        ((24, 13, 0.5), ValueError, "moments for 24 taps must be from 1 to 12"),
-        ((24, 0, 0.5), ValueError, "from 1 to 12"),
+        ((24, 13, 0.5), ValueError, "moments for 24 taps must be from 0 to 12"),
+        ((24, -1, 0.5), ValueError, "from 0 to 12"),
         ((24, 2, 0), ValueError, "between 0 and pi"),
         ((24, 2, np.pi), ValueError, "between 0 and pi"),
         ((24, 2, np.nan), ValueError, "between 0 and pi"),

@@ -102,6 +102,7 @@ def moments_by_name(name):
         "mband": q,
         "coif": 2 * p,
         "battle": p + 1,
+        "qshift": 1,
         "cdf": 2 if p == 53 else 4,
     }
     return unequal.get(family, (equal.get(family, p),) * 2)

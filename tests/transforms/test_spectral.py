@@ -130,7 +130,7 @@ def test_banks_are_values():
     [
         (
             lambda: wc.decompose(np.ones(8), "meyer", mode="zero"),
-            "from periodization; its truncated",
+            "from periodization, folded; its truncated",
         ),
         (lambda: wc.decompose([1, 2], "meyer", integer=True), "needs a lifting scheme"),
         (lambda: wc.wavelet("shannon").truncated(1e-6), "more than 1024 taps; use 9"),
@@ -147,3 +147,36 @@ def test_impossible_requests_say_what_is_allowed(call, message):
 
 def test_infinities_spread_without_a_warning():
     assert not np.isfinite(wc.decompose([1, 2, np.inf, 4], "meyer", 1).data).any()
+
+
+class TestFolded:
+    @pytest.mark.parametrize("name", ["battle0", "battle1", "battle2", "battle3"])
+    @pytest.mark.parametrize("shape", [(1,), (2,), (3,), (37,), (64,), (9, 20), (1, 7)])
+    def test_equals_long_finite_filters(self, rng, name, shape):
+        x, finite = noise(rng, shape), wc.wavelet(name).truncated(1e-16)
+        options = {"level": 3, "axes": range(len(shape)), "mode": "folded"}
+        c = wc.decompose(x, name, **options)
+        assert c.data.size == x.size
+        assert_close(c.data, wc.decompose(x, finite, **options).data, 64)
+        assert_close(wc.reconstruct(c), x, 32)
+        assert_adjoints(c.plan, rng)
+
+    @pytest.mark.parametrize("name", ["meyer", "shannon"])
+    @pytest.mark.parametrize("dtype", ["float32", "complex128"])
+    def test_is_the_periodic_transform_of_a_mirrored_signal(self, rng, name, dtype):
+        x = noise(rng, (3, 21), dtype)
+        c = wc.decompose(x, name, 1, axes=1, mode="folded")
+        whole = wc.decompose(np.hstack([x, x[:, -2:0:-1]]), name, 1, axes=1)
+        assert_close(c.approx, whole.approx[:, :11])
+        assert_close(c.details[1][0], whole.details[1][0][:, :10])
+        assert_close(wc.reconstruct(c), x)
+
+    def test_a_response_of_ones_own_is_saved_whole(self, rng, tmp_path):
+        x, bank = noise(rng, (13, 30)), wc.SpectralBank(lambda w: wc.wavelet("battle2").response(w))
+        wc.decompose(x, bank, 3, mode="folded").save(tmp_path / "c.npz")
+        assert_close(wc.reconstruct(wc.load(tmp_path / "c.npz")), x)
+
+    def test_needs_symmetry(self):
+        lopsided = wc.SpectralBank(lambda w: np.polyval(wc.wavelet("db2").dec_lo, np.exp(-1j * w)))
+        with pytest.raises(ValueError, match="choose from periodization;"):
+            wc.decompose(np.ones(8), lopsided, mode="folded")

@@ -15,8 +15,11 @@ _TOLERANCE = 1e-13
 
 
 def _trimmed(taps: Floats) -> Floats:
-    kept = np.flatnonzero(np.abs(taps) > _TOLERANCE * np.abs(taps).max())
-    return taps[kept[0] : kept[-1] + 1]
+    """Without the padding. Tiny taps are padding too, unless both ends have them."""
+    large = np.flatnonzero(np.abs(taps) > _TOLERANCE * np.abs(taps).max())
+    first, last = np.flatnonzero(taps)[[0, -1]]
+    tail = min(large[0] - first, last - large[-1])
+    return taps[large[0] - tail : large[-1] + 1 + tail]
 
 
 @cached()

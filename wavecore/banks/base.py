@@ -80,7 +80,9 @@ class Bank(ABC):
         """The real and the imaginary tree, if it has two."""
         return None
 
-    def _samples(self, shape: Sequence[int], axes: Sequence[int], level: int) -> dict[str, Array]:
+    def _samples(
+        self, shape: Sequence[int], axes: Sequence[int], level: int, mode: str
+    ) -> dict[str, Array]:
         """Unless it `_is_numbers`, what a file needs in order to run one transform."""
         return {}
 
@@ -185,6 +187,10 @@ class PlanarBank(Bank):
     @property
     def _analysis_product(self) -> Floats | None:
         """The convolution of dec_lo and dec_hi, or None if they are not finite."""
+        return None
+
+    def _planar_filters(self, *, synthesis: bool) -> tuple[Floats, Floats] | None:
+        """One side's centred squares, or None if they are not finite."""
         return None
 
     @abstractmethod

@@ -193,6 +193,12 @@ class QuincunxBank(PlanarBank):
         )
 
     @classmethod
+    def _from_alternating_steps(cls, taps: Iterable[Floats], name: str | None = None) -> Self:
+        """Predictions and updates in turn, scaled so that dec_lo sums to the root of two."""
+        steps = [QuincunxStep(_KINDS[1 - index % 2], each) for index, each in enumerate(taps)]
+        return cls.from_steps(steps, 2**0.5 / lifted_filters(steps)[0].sum(), name)
+
+    @classmethod
     def _check(cls, *arguments: Any) -> None:
         *filters, steps, scale = arguments
         for taps in filters:
@@ -216,14 +222,16 @@ class QuincunxBank(PlanarBank):
     def _analysis_product(self) -> Floats:
         return convolved(self.dec_lo, self.dec_hi)
 
+    def _planar_filters(self, *, synthesis: bool) -> tuple[Floats, Floats]:
+        return (self.rec_lo, self.rec_hi) if synthesis else (self.dec_lo, self.dec_hi)
+
     def _planar_responses(self, first: Floats, second: Floats, *, synthesis: bool) -> Array:
         def response(taps: Floats) -> Array:
             offsets = (np.arange(len(taps)) - len(taps) // 2) * (1 if synthesis else -1)
             down, along = (np.exp(-1j * w[..., None] * offsets) for w in (first, second))
             return np.asarray(np.einsum("...n,...n->...", down @ taps, along))
 
-        filters = (self.rec_lo, self.rec_hi) if synthesis else (self.dec_lo, self.dec_hi)
-        return np.array([response(taps) for taps in filters])
+        return np.array([response(taps) for taps in self._planar_filters(synthesis=synthesis)])
 
     def _high_pass_numerator(self, *, synthesis: bool) -> Floats:
         return self.rec_hi if synthesis else self.dec_hi

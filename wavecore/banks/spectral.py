@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._algebra.alignment import EXACT_ENOUGH
+from .._caches import lazy
 from .._checks import Array, Floats, real_in_range
 from .._kernels import core
 from .._pickles import public
@@ -16,6 +17,7 @@ from .filter_bank import MAX_TAPS, FilterBank
 
 _GRID = 1 << 16
 _SAME_FREQUENCY = 1e-15
+_SYMMETRY_GRID = 250
 
 
 def turns_of(count: int) -> Floats:
@@ -23,10 +25,13 @@ def turns_of(count: int) -> Floats:
     return np.arange(count // 2 + 1, dtype=np.float64) / count
 
 
-def frequencies_used(shape: Sequence[int], axes: Sequence[int], level: int) -> Floats:
+def frequencies_used(shape: Sequence[int], axes: Sequence[int], level: int, mode: str) -> Floats:
     """Where a transform evaluates the response, in rising order."""
     depths = range(1, min(level, core.MAX_LEVELS) + 1)
     counts = {1, *(-(-shape[axis] >> depth) for axis in axes for depth in depths)}
+    if mode == "folded":  # a band's period is the length that is split, or one less
+        lengths = {*counts, *(shape[axis] for axis in axes)}
+        counts = {_SYMMETRY_GRID, *lengths, *(max(n - 1, 1) for n in lengths)}
     turns = np.concatenate(list(map(turns_of, counts)))
     return np.unique(np.pi * np.concatenate([turns, 1 - turns]))
 
@@ -157,8 +162,19 @@ class SpectralBank(Bank):
         high = np.where(n % 2, 1, -1) * low[::-1]
         return FilterBank._restore((low[::-1], high[::-1], low, high), None)
 
-    def _samples(self, shape: Sequence[int], axes: Sequence[int], level: int) -> dict[str, Array]:
-        omega = frequencies_used(shape, axes, level)
+    @lazy
+    def _centre(self) -> float | None:
+        """0 or 1/2 if the low-pass filter is symmetric about that."""
+        omega = np.pi * np.concatenate([turns := turns_of(_SYMMETRY_GRID), 1 - turns])
+        for centre in (0, 0.5):
+            if np.abs((self.response(omega) * np.exp(1j * centre * omega)).imag).max() < 1e-14:
+                return centre
+        return None
+
+    def _samples(
+        self, shape: Sequence[int], axes: Sequence[int], level: int, mode: str
+    ) -> dict[str, Array]:
+        omega = frequencies_used(shape, axes, level, mode)
         return {"frequencies": omega, "response": self.response(omega)}
 
     def _responses(self, omega: Floats, *, synthesis: bool) -> Array:

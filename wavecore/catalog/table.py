@@ -35,11 +35,13 @@ def stored(name: str) -> Bank:
     form, *words = _entries()[name].split()
     filters = [np.frombuffer(bytes.fromhex(word), "<f8") for word in words]
     if form == "trees":
-        real, imag = (FilterBank._from_low_pass(taps[::-1], taps) for taps in filters)
-        return banks.DualTreeBank(real, imag, name=name)
-    if form == "squares":
-        rec_lo, dec_lo = (taps.reshape(math.isqrt(taps.size), -1) for taps in filters)
-        return banks.QuincunxBank(dec_lo, rec_lo, name)
+        real, imag, *first = (FilterBank._from_low_pass(taps[::-1], taps) for taps in filters)
+        return banks.DualTreeBank(real, imag, first[0] if first else None, name)
+    if form in ("squares", "steps"):
+        squares = [taps.reshape(math.isqrt(taps.size), -1) for taps in filters]
+        if form == "steps":
+            return banks.QuincunxBank._from_alternating_steps(squares, name)
+        return banks.QuincunxBank(squares[1], squares[0], name)
     return FilterBank._from_low_pass(
         filters[0][::-1] if form == "orthogonal" else filters[1], filters[0], name
     )
@@ -47,7 +49,10 @@ def stored(name: str) -> Bank:
 
 def _entry(bank: Any) -> tuple[str, list[Any]]:
     if bank._trees:
-        return "trees", [tree.rec_lo for tree in bank._trees]
+        first = [] if bank.first == bank.real else [bank.first]
+        return "trees", [tree.rec_lo for tree in (*bank._trees, *first)]
+    if bank._planar and bank.steps:
+        return "steps", [step.taps for step in bank.steps]
     if not bank._planar and np.array_equal(bank.dec_lo, bank.rec_lo[::-1]):
         return "orthogonal", [bank.rec_lo]
     return "squares" if bank._planar else "biorthogonal", [bank.rec_lo, bank.dec_lo]
@@ -67,5 +72,5 @@ def generate() -> str:
 def write() -> None:
     """Replace the table."""
     text = generate()
-    with open(PATH, "w") as file:
+    with open(PATH, "w", newline="\n") as file:
         file.write(text)

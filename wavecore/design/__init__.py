@@ -12,11 +12,13 @@ if TYPE_CHECKING:
     from ._hilbert import hilbert_pair
     from ._interpolating import deslauriers_dubuc
     from ._lifting import lifting
+    from ._max_gain import quincunx_max_gain
     from ._mband import mband
     from ._mband_selective import mband_selective
     from ._mcclellan import mcclellan
     from ._min_aliasing import quincunx_min_aliasing
     from ._neville import neville
+    from ._qshift import qshift
     from ._sharp import sharp_orthogonal
     from ._spectral import battle_lemarie, meyer, shannon
 
@@ -35,6 +37,8 @@ __all__ = [
     "mcclellan",
     "meyer",
     "neville",
+    "qshift",
+    "quincunx_max_gain",
     "quincunx_min_aliasing",
     "shannon",
     "sharp_orthogonal",
@@ -52,11 +56,13 @@ __getattr__ = exports(
         "._hilbert": ["hilbert_pair"],
         "._interpolating": ["deslauriers_dubuc"],
         "._lifting": ["lifting"],
+        "._max_gain": ["quincunx_max_gain"],
         "._mband": ["mband"],
         "._mband_selective": ["mband_selective"],
         "._mcclellan": ["mcclellan"],
         "._min_aliasing": ["quincunx_min_aliasing"],
         "._neville": ["neville"],
+        "._qshift": ["qshift"],
         "._sharp": ["sharp_orthogonal"],
         "._spectral": [
             "battle_lemarie",

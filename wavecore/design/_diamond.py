@@ -22,6 +22,12 @@ def rings(offsets: Array) -> Floats:
     return np.array([(far == i) & (near == j) for i, j in offsets], np.float64)
 
 
+def step_rings(radius: int) -> Floats:
+    """Those that a lifting step can have, which lie on the other channel."""
+    offsets = octant(radius)
+    return rings(offsets[offsets.sum(axis=1) % 2 == 1])
+
+
 def symmetrized(taps: Floats) -> Floats:
     """One octant mirrored into the others, which rounding may have left slightly different."""
     radius = len(taps) // 2

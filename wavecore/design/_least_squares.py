@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from .._checks import Array, Floats
+from .._lazy import importing
 
 Model: TypeAlias = Callable[[Array], tuple[Array, Array]]
 
@@ -64,3 +65,19 @@ def minima(model: Model, starts: Floats, count: int) -> list[tuple[float, Floats
     """The cost and parameters of those of the `count` best descents that meet the constraints."""
     found = (_polished(model, x) for x in _descended(model, starts)[:count])
     return [(float(np.square(model(x)[0]).sum()), x) for x in found if x is not None]
+
+
+def constrained_minimum(
+    objective: Callable[[Floats], float], constraints: Callable[[Floats], Floats], start: Floats
+) -> Floats:
+    """The nearest one of any smooth objective, with the constraints then met to rounding."""
+    with importing:
+        from scipy.optimize import approx_fprime, minimize
+
+    equations, options = {"type": "eq", "fun": constraints}, {"ftol": 1e-11, "maxiter": 500}
+    x: Floats = minimize(objective, start, method="SLSQP", constraints=equations, options=options).x
+    for _ in range(_NEWTON_STEPS):
+        x = x - np.linalg.lstsq(approx_fprime(x, constraints), constraints(x), rcond=None)[0]
+    if not np.abs(constraints(x)).max() <= _FEASIBLE:
+        raise ArithmeticError("the search ended without a bank that meets the conditions")
+    return x

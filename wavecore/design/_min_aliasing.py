@@ -16,7 +16,7 @@ import numpy as np
 from .._checks import Array, Floats, integer_in_range, one_of
 from ..banks.aliasing import aliasing_forms, checked_correlation
 from ..banks.quincunx import QuincunxBank, QuincunxStep, lifted_filters, modulated
-from ._diamond import octant, rings, symmetrized
+from ._diamond import octant, rings, step_rings, symmetrized
 from ._least_squares import minima
 
 MAX_SIZE = 15
@@ -54,11 +54,6 @@ def _largest_layouts(layout: _Layout, limits: tuple[int, int]) -> set[_Layout]:
     return set.union(*larger) if larger else {layout}
 
 
-def _step_rings(radius: int) -> Floats:
-    offsets = octant(radius)
-    return rings(offsets[offsets.sum(axis=1) % 2 == 1])
-
-
 class _Problem:
     """The objective and the constraints, as linear maps of responses on a grid of frequencies."""
 
@@ -67,7 +62,7 @@ class _Problem:
         self.frequencies = (np.array(np.tril_indices(radius + 1)) + 0.5) * np.pi / (radius + 1)
         basis = rings(offsets)
         to_taps = np.linalg.pinv(self.responses(basis))
-        form = np.sum(aliasing_forms(basis, correlation)[:branches], axis=0)
+        form = np.sum(aliasing_forms(basis, (correlation, correlation))[:branches], axis=0)
         self.whitening = to_taps @ np.linalg.cholesky(form)
 
         # Symmetry cancels the moments of odd degree, and makes x^i y^j the same as x^j y^i.
@@ -88,7 +83,7 @@ class _Problem:
 
     def solutions(self, layout: _Layout) -> Iterator[tuple[float, list[QuincunxStep]]]:
         """The best local minima with this layout: the objective, and the steps."""
-        masks = [_step_rings(radius) for radius in layout.radii]
+        masks = [step_rings(radius) for radius in layout.radii]
         masks = [mask / mask.sum(axis=(1, 2), keepdims=True) for mask in masks]
         spectra = [self.responses(mask) for mask in masks]
         *bounds, unknowns = np.cumsum([len(mask) for mask in masks])

@@ -4,6 +4,8 @@ Take y = cos^2(w/2), and let D_k(y) = y^k bezout(k)(1 - y) be the squared gain o
 orthogonal filter with 2n taps and p moments is a weighted sum of D_p to D_n. Remez's exchange finds
 the weights that make it swing between zero and one peak over the stop band, which is the least that
 peak can be. In this basis a gain near y = 0 keeps its digits, however small it is.
+
+With no moment the sum starts from D_0, the constant 1/2, and the swings end on a peak at pi.
 """
 
 import math
@@ -20,6 +22,7 @@ from . import _precise
 MAX_TAPS = 100
 
 _MAX_STEPS = 500
+_HALF = Decimal("0.5")
 
 
 def _negligible(step: Decimal) -> bool:
@@ -28,6 +31,11 @@ def _negligible(step: Decimal) -> bool:
     That is half the working digits. The other half is for rounding, in ill-conditioned equations.
     """
     return abs(step) < Decimal(10) ** -(decimals.digits() // 4)
+
+
+def _squared_gain(k: int, y: Array) -> Array:
+    """D_k."""
+    return np.asarray(y**k * np.polyval(_precise.bezout(k)[::-1], 1 - y) if k else 0 * y + _HALF)
 
 
 def _slope(k: int) -> int:
@@ -64,21 +72,22 @@ def _equiripple(orders: range, edge: Decimal) -> tuple[Array, Array]:
     """The weight of each D_k, up to scale, and the double zeros that they give below y = `edge`."""
 
     def basis(y: Array) -> Array:
-        return np.array([y**k * np.polyval(_precise.bezout(k)[::-1], 1 - y) for k in orders]).T
+        return np.array([_squared_gain(k, y) for k in orders]).T
 
     def in_y(u: Array) -> Array:
         return np.array([2 * v / (1 + (1 - 4 * v).sqrt()) for v in u], object)
 
-    slopes = decimals.array([_slope(k) for k in orders])
+    at_pi = [Decimal(0)] * (orders.start == 0)  # an extremum that stays where it is
+    slopes = decimals.array([_slope(k) for k in orders if k])
     swings = decimals.array([1 - i % 2 for i in range(len(orders))])
     # Start from Chebyshev's extrema, on the part of the band that the zeros at pi leave to ripple.
-    angles = np.linspace(0, np.pi / 2, len(orders) + 1)[1:-1]
+    angles = np.linspace(0, np.pi / 2, len(orders) + 1 - len(at_pi))[1:-1]
     spread = 1 - (1 - (orders.start / orders.stop) ** 2) * np.sin(angles) ** 2
     extrema = in_y(edge * (1 - edge) * decimals.array(spread))
     for _ in range(_MAX_STEPS):
-        gains = basis(np.array([edge, *extrema]))
+        gains = basis(np.array([edge, *extrema, *at_pi]))
         weights = decimals.least_norm(gains / gains[0], swings) / gains[0]
-        previous, extrema = extrema, in_y(_positive_roots(weights * slopes))
+        previous, extrema = extrema, in_y(_positive_roots(weights[len(at_pi) :] * slopes))
         if all(map(_negligible, previous / extrema - 1)):
             return weights, extrema[::2]
     raise ArithmeticError("the exchange did not converge")
@@ -119,6 +128,9 @@ def _low_pass(orders: range, edge: Decimal) -> Array:
     # Integrating each slope term by term gives the squared gain in powers of y.
     rest = decimals.zeros(2 * orders[-1])
     for k, weight in zip(orders, weights, strict=True):
+        if k == 0:
+            rest[0] += weight * _HALF
+            continue
         slope = weight * _slope(k)
         rest[k : 2 * k] += [(-1) ** j * math.comb(k - 1, j) * slope / (k + j) for j in range(k)]
     rest = rest[orders.start :]
@@ -140,8 +152,9 @@ def sharp_orthogonal(taps: int, moments: int, transition: float) -> FilterBank:
     taps : int
         The length of the filters: even, from 2 to 100.
     moments : int
-        The least number of vanishing moments, from 1 to ``taps // 2``, which gives ``dbP``. Where
-        ``taps // 2 - moments`` is odd, the best filter has one moment more.
+        The least number of vanishing moments, from 0 to ``taps // 2``, which gives ``dbP``. Where
+        ``taps // 2 - moments`` is odd, the best filter has one moment more. With none it is Smith
+        and Barnwell's, which lets a little of a constant into the details.
     transition : float
         The full width of the transition band in radians, between 0 and pi. The stop band runs from
         ``(pi + transition) / 2`` to pi.
@@ -167,7 +180,7 @@ def sharp_orthogonal(taps: int, moments: int, transition: float) -> FilterBank:
     if taps % 2 or not 2 <= taps <= MAX_TAPS:
         raise ValueError(f"taps must be even and from 2 to {MAX_TAPS}, got {taps}")
     most = taps // 2
-    moments = integer_in_range(f"moments for {taps} taps", moments, 1, most)
+    moments = integer_in_range(f"moments for {taps} taps", moments, 0, most)
     if isinstance(transition, bool) or not isinstance(transition, numbers.Real):
         raise TypeError(f"transition must be a real number, got {transition!r}")
     if not 0 < transition < math.pi:
@@ -179,5 +192,7 @@ def sharp_orthogonal(taps: int, moments: int, transition: float) -> FilterBank:
     # Dividing out the double zeros magnifies their error by up to 0.4 digits a tap.
     with decimals.precision(60 + 2 * taps):
         exact = _low_pass(orders, Decimal(edge))
-        low = (exact * Decimal(2).sqrt() / exact.sum()).astype(np.float64)
+        # Without a zero at pi the gain at 0 falls short of the root of two, but the energy is 1.
+        scale = exact.sum() / Decimal(2).sqrt() if orders.start else (exact @ exact).sqrt()
+        low = (exact / scale).astype(np.float64)
     return FilterBank._from_low_pass(low[::-1], low)

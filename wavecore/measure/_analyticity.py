@@ -4,27 +4,13 @@ from typing import cast
 
 import numpy as np
 
-from .._checks import Array, Floats, as_flag
-from ..banks import DualTreeBank, FilterBank
+from .._checks import as_flag
+from ..banks import DualTreeBank
 from ..banks.given import WaveletLike, as_bank
-from ._side import Side
+from ._spectra import spectra
 
 _BANDWIDTH = 32 * np.pi
 _FREQUENCIES = 4096
-_OCTAVES = 48  # the last factor of the infinite product is then 1, to rounding
-
-
-def _wavelet_spectrum(bank: FilterBank, omega: Floats, dual: bool) -> Array:
-    side = Side(bank, dual)
-    halvings = omega / 2.0 ** np.arange(1, _OCTAVES)[:, None]
-    low, high = side.responses(halvings) / side.responses(np.zeros(1))[0]
-    return np.asarray(high[0] * low[1:].prod(axis=0))
-
-
-def complex_spectrum(bank: DualTreeBank, omega: Floats, dual: bool) -> Array:
-    """The Fourier transform of the real tree's wavelet plus j times the other's."""
-    real, imag = (_wavelet_spectrum(tree, omega, dual) for tree in (bank.real, bank.imag))
-    return real + 1j * imag
 
 
 def as_dual_tree(wavelet: WaveletLike) -> DualTreeBank:
@@ -57,5 +43,5 @@ def analyticity(wavelet: WaveletLike, *, dual: bool = False) -> float:
     """
     bank, dual = as_dual_tree(wavelet), as_flag("dual", dual)
     omega = _BANDWIDTH * (np.arange(_FREQUENCIES) + 0.5) / _FREQUENCIES
-    negative, positive = (np.abs(complex_spectrum(bank, w, dual)).sum() for w in (-omega, omega))
+    negative, positive = (np.abs(spectra(bank, w, dual=dual)[2]).sum() for w in (-omega, omega))
     return float(negative / positive)

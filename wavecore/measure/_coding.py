@@ -4,7 +4,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .._checks import Floats, integer_in_range, real_in_range
+from ..banks import compaction
+from ..banks.aliasing import checked_correlation
 from ..banks.given import WaveletLike
+from . import _planar
 from ._side import Side
 
 MAX_LEVEL = 32
@@ -36,6 +39,9 @@ def coding_gain(wavelet: WaveletLike, level: int = 1, *, correlation: float = 0.
     multiplied by the energy of its synthesis filter, and the source's variance is divided by the
     geometric mean of these products over all coefficients.
 
+    For a quincunx bank the source is an image with covariance ``correlation ** distance``, so its
+    gain is not comparable with that of a bank on a line. It may have up to 10 levels.
+
     Parameters
     ----------
     wavelet : str or bank
@@ -56,6 +62,9 @@ def coding_gain(wavelet: WaveletLike, level: int = 1, *, correlation: float = 0.
     7.94
     """
     synthesis, analysis = Side.both(wavelet)
+    if planar := analysis.bank._planar:
+        level = integer_in_range("level", level, 1, compaction.MAX_LEVEL)
+        return _planar.coding_gain(planar, level, checked_correlation(correlation))
     level = integer_in_range("level", level, 1, MAX_LEVEL)
     correlation = real_in_range("correlation", correlation, -MAX_CORRELATION, MAX_CORRELATION)
     # A filter's energy is the variance that it gives to white noise.

@@ -38,7 +38,8 @@ def support(wavelet: WaveletLike, *, dual: bool = False) -> Support:
         For each channel, without padding. Infinite filters give ``inf`` throughout.
     phi, psi : tuple of float
         On the axis that has the bank's first tap, padding included, at t = 0. With more than two
-        channels, `psi` covers all the wavelets.
+        channels, `psi` covers all the wavelets. For a quincunx bank they hold along both axes,
+        with phi centred on 0, and the lengths are the sides of squares.
 
     Examples
     --------
@@ -47,6 +48,9 @@ def support(wavelet: WaveletLike, *, dual: bool = False) -> Support:
     Support(lengths=(4, 4), phi=(0.0, 3.0), psi=(0.0, 3.0))
     """
     side = Side.of(wavelet, dual)
+    if planar := side.bank._planar:
+        sides, low, high = _planar.supports(planar, side.dual)
+        return Support(sides, (-low, low), (0.5 - high, 0.5 + high))
     taps, channels = side.taps, side.channels
     if taps is None:
         return Support((np.inf,) * channels, (-np.inf, np.inf), (-np.inf, np.inf))
@@ -59,9 +63,10 @@ def support(wavelet: WaveletLike, *, dual: bool = False) -> Support:
 
 def _symmetry(taps: Floats, self_convolution: Floats) -> Symmetry:
     # A filter best matches its mirror image where its convolution with itself peaks.
-    peak = np.abs(self_convolution).argmax()
+    peak = np.unravel_index(np.abs(self_convolution).argmax(), taps.shape)
     sign = np.sign(self_convolution[peak])
-    if np.abs(taps - sign * np.roll(taps[::-1], peak + 1)).max() > EXACT_ENOUGH * abs(taps).max():
+    image = np.roll(np.flip(taps), tuple(np.add(peak, 1)), tuple(range(taps.ndim)))
+    if np.abs(taps - sign * image).max() > EXACT_ENOUGH * abs(taps).max():
         return "asymmetric"
     return "symmetric" if sign > 0 else "antisymmetric"
 
@@ -87,6 +92,9 @@ def symmetry(wavelet: WaveletLike, *, dual: bool = False) -> tuple[Symmetry, ...
     ('symmetric', 'antisymmetric')
     """
     side = Side.of(wavelet, dual)
+    if planar := side.bank._planar:
+        spectra = _planar.on_torus(planar, side.dual)
+        return tuple(map(_symmetry, np.fft.ifft2(spectra).real, np.fft.ifft2(spectra**2).real))
     spectra = side.spectra(side.period)
     return tuple(map(_symmetry, np.fft.irfft(spectra), np.fft.irfft(spectra**2)))
 

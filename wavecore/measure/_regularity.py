@@ -76,6 +76,8 @@ def _log_radius(log_gain: Floats, channels: int) -> float:
 
 def _sobolev(side: Side, most: float) -> float:
     """The Sobolev exponent or `most`, whichever is less, by dividing out at most so many zeros."""
+    if planar := side.bank._planar:
+        return min(_planar.sobolev_exponent(planar, side.dual), most)
     channels = side.channels
     zeros: float
     if (taps := side.taps) is None:
@@ -88,7 +90,8 @@ def _sobolev(side: Side, most: float) -> float:
     return float(zeros - log_radius / (2 * np.log(channels)))
 
 
-def _refinable(wavelet: WaveletLike, dual: bool) -> Side:
+def refinable(wavelet: WaveletLike, dual: bool) -> Side:
+    """The side that a user's arguments mean, which must have a scaling function."""
     side = Side.of(wavelet, dual)
     if not has_scaling_function(side):
         raise no_scaling_function(side.bank)
@@ -111,7 +114,8 @@ def sobolev_exponent(wavelet: WaveletLike, *, dual: bool = False) -> float:
     Returns
     -------
     float
-        Above 0, phi has finite energy; above ``k + 0.5``, it has k continuous derivatives.
+        Above 0, phi has finite energy; above ``k + 0.5``, it has k continuous derivatives. For a
+        quincunx bank that takes ``k + 1``, and the result is good to about 0.01, up to 7.
 
     Warns
     -----
@@ -124,8 +128,8 @@ def sobolev_exponent(wavelet: WaveletLike, *, dual: bool = False) -> float:
     >>> round(measure.sobolev_exponent("db3"), 3)
     1.415
     """
-    side = _refinable(wavelet, dual)
-    if side.taps is None:
+    side = refinable(wavelet, dual)
+    if side.bank._planar or side.taps is None:
         return _sobolev(side, np.inf)
     # Each division magnifies the rounding of the taps, so go only a little past the exponent.
     most = 4
@@ -141,7 +145,8 @@ def lipschitz_bound(wavelet: WaveletLike, *, dual: bool = False) -> float:
     """Compute Tchamitchian's bound: phi and psi are uniformly Lipschitz for any smaller exponent.
 
     It is ``p - 1 - log(B) / log(M)``, where the low-pass filter has p zeros at each aliasing
-    frequency and B is its peak gain without them, relative to that at 0. It is seldom sharp.
+    frequency and B is its peak gain without them, relative to that at 0. It is seldom sharp;
+    see `holder_exponent`. For a quincunx bank it is the Sobolev exponent less 1.
 
     Parameters
     ----------
@@ -159,7 +164,9 @@ def lipschitz_bound(wavelet: WaveletLike, *, dual: bool = False) -> float:
     >>> round(measure.lipschitz_bound("db2"), 4)
     0.2075
     """
-    side = _refinable(wavelet, dual)
+    side = refinable(wavelet, dual)
+    if side.bank._planar:
+        return _sobolev(side, np.inf) - 1
     zeros: float
     if (taps := side.taps) is None:
         zeros, log_gain = sampled_quotient(side, side.channels * _STEPS + 1, np.inf)

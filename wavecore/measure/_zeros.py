@@ -7,6 +7,7 @@ import numpy as np
 
 from .._algebra.moments import vanishing_moments
 from .._checks import Floats
+from ._planar import on_torus
 from ._side import Side
 
 OFFSETS: Floats = np.geomspace(2**-2, 2**-18, 17)
@@ -30,8 +31,9 @@ def order_of_zero(gains: Floats) -> tuple[float, float]:
 
 def has_scaling_function(side: Side) -> bool:
     """Whether the low-pass filter passes a constant."""
-    gain = np.abs(side.spectra(side.period)[0])
-    return bool(gain[0] > _ROUNDING * gain.max())
+    planar = side.bank._planar
+    gain = np.abs((on_torus(planar, side.dual) if planar else side.spectra(side.period))[0])
+    return bool(gain.flat[0] > _ROUNDING * gain.max())
 
 
 def _divided(taps: Floats, channels: int, times: int, sign: int = -1) -> Floats:

@@ -12,7 +12,7 @@ from ..banks.given import WaveletLike, as_bank
 from ..continuous import Coherence, Scalogram
 from ..continuous._analyses.significance import checked_level
 from ..measure._analyticity import as_dual_tree
-from ..measure._cascade import sample
+from ..measure._cascade import cascade, sample
 from . import (  # noqa: F401
     _banks,
     _by_scale,
@@ -27,7 +27,15 @@ from . import (  # noqa: F401
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["by_scale", "coefficients", "functions", "orientations", "responses", "scalogram"]
+__all__ = [
+    "by_scale",
+    "coefficients",
+    "functions",
+    "orientations",
+    "responses",
+    "scalogram",
+    "spectra",
+]
 
 _MAX_TRACES = 512
 
@@ -49,7 +57,12 @@ def _axes(ax: "Axes | None") -> "Axes":
 
 
 def functions(
-    wavelet: WaveletLike, level: int | None = None, *, dual: bool = False, ax: "Axes | None" = None
+    wavelet: WaveletLike,
+    level: int | None = None,
+    *,
+    dual: bool = False,
+    interpolating: bool = False,
+    ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the scaling function and the wavelets of a bank.
 
@@ -62,6 +75,9 @@ def functions(
         As for `wavecore.cascade`.
     dual : bool, optional
         Draw the functions that analyse, not those that reconstruct.
+    interpolating : bool, optional
+        Draw the interpolating function and wavelet of an orthogonal bank; or, with `dual`, the dual
+        of that function.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is a new figure.
 
@@ -76,13 +92,22 @@ def functions(
     'db4'
     """
     bank = as_bank(wavelet)
-    f, ax = sample(bank, level, duals=dual), _axes(ax)
+    if interpolating and dual:
+        f, ax = cascade(bank, level, interpolating=True, dual=True), _axes(ax)
+        _banks.draw_in_time(ax, bank, True, f.t, {r"$\tilde\phi$": f._duals()[0]})
+        return ax
+    f, ax = sample(bank, level, interpolating=bool(interpolating), duals=dual), _axes(ax)
     _banks.draw_functions(bank, f.phi_dual is not None, f.t, *f._duals(), ax)
     return ax
 
 
 def responses(
-    wavelet: WaveletLike, *, dual: bool = False, decibels: bool = False, ax: "Axes | None" = None
+    wavelet: WaveletLike,
+    *,
+    dual: bool = False,
+    decibels: bool = False,
+    channel: int | None = None,
+    ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw the gain of each channel against frequency.
 
@@ -98,6 +123,8 @@ def responses(
         Draw the filters that analyse, not those that reconstruct.
     decibels : bool, optional
         Show the gain in dB relative to the largest, down to -100.
+    channel : int, optional
+        Draw only this one, 0 being the low-pass. For a quincunx bank, 1 gives the high-pass gain.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is a new figure.
 
@@ -111,8 +138,35 @@ def responses(
     >>> len(wc.plot.responses("meyer").lines)
     2
     """
+    bank = as_bank(wavelet)
+    if channel is not None:
+        channel = integer_in_range("channel", channel, 0, bank._channels - 1)
+    _banks.draw_responses(bank, dual, decibels, channel, ax := _axes(ax))
+    return ax
+
+
+def spectra(
+    wavelet: WaveletLike, *, dual: bool = False, decibels: bool = False, ax: "Axes | None" = None
+) -> "Axes":
+    """Draw the magnitudes of the Fourier transforms of the scaling function and the wavelets.
+
+    Parameters
+    ----------
+    wavelet, dual, decibels, ax
+        As for `responses`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import wavecore as wc
+    >>> len(wc.plot.spectra("battle3").lines)
+    2
+    """
     bank, ax = as_bank(wavelet), _axes(ax)
-    _banks.draw_responses(bank, dual, decibels, ax)
+    _banks.draw_spectra(bank, dual, decibels, ax)
     return ax
 
 

@@ -40,24 +40,46 @@ def draw_gains(
     ax.set_ylabel("gain (dB)" if decibels else "gain")
 
 
+def draw_in_frequency(
+    ax: "Axes", bank: Bank, dual: bool, omega: Floats, spectra: Mapping[str, Array], decibels: bool
+) -> None:
+    """The magnitudes of some functions' Fourier transforms, by symbol."""
+    draw_gains(ax, bank, dual, omega, {name: np.abs(s) for name, s in spectra.items()}, decibels)
+    ticks = range(-8, 9, 4)
+    ax.set_xticks([np.pi * k for k in ticks], [rf"${k}\pi$" if k else "0" for k in ticks])
+    ax.set_xlabel("frequency (radians per unit of t)")
+
+
 def tilde(dual: bool) -> str:
     """The accent of a function that analyses, for TeX."""
     return r"\tilde" * dual
 
 
+def _by_symbol(dual: bool, phi: Array, psi: Array) -> dict[str, Array]:
+    indices = [""] if psi.ndim == 1 else [f"_{{{m}}}" for m in range(1, len(psi) + 1)]
+    symbols = [rf"${tilde(dual)}\phi$", *(rf"${tilde(dual)}\psi{index}$" for index in indices)]
+    return dict(zip(symbols, np.vstack([phi, psi]), strict=True))
+
+
 @singledispatch
 def draw_functions(bank: Bank, dual: bool, t: Floats, phi: Array, psi: Array, ax: "Axes") -> None:
     """The scaling function and each wavelet."""
-    indices = [""] if psi.ndim == 1 else [f"_{{{m}}}" for m in range(1, len(psi) + 1)]
-    symbols = [rf"${tilde(dual)}\phi$", *(rf"${tilde(dual)}\psi{index}$" for index in indices)]
-    draw_in_time(ax, bank, dual, t, dict(zip(symbols, np.vstack([phi, psi]), strict=True)))
+    draw_in_time(ax, bank, dual, t, _by_symbol(dual, phi, psi))
 
 
 @singledispatch
-def draw_responses(bank: Bank, dual: bool, decibels: bool, ax: "Axes") -> None:
-    """The gain of each channel."""
+def draw_spectra(bank: Bank, dual: bool, decibels: bool, ax: "Axes") -> None:
+    """Those of the scaling function and of each wavelet."""
+    omega, phi, psi = measure.spectra(bank, 2049, dual=dual)
+    draw_in_frequency(ax, bank, dual, omega, _by_symbol(dual, phi, psi), decibels)
+
+
+@singledispatch
+def draw_responses(bank: Bank, dual: bool, decibels: bool, channel: int | None, ax: "Axes") -> None:
+    """The gain of one channel, or of each."""
     omega, values = measure.frequency_response(bank, 2049, dual=dual)
     names = ["low", "high"] if len(values) == 2 else [str(m) for m in range(len(values))]
-    draw_gains(ax, bank, dual, omega, dict(zip(names, np.abs(values), strict=True)), decibels)
+    gains = {names[m]: np.abs(row) for m, row in enumerate(values) if channel in (m, None)}
+    draw_gains(ax, bank, dual, omega, gains, decibels)
     ax.set_xticks([0, np.pi / 2, np.pi], ["0", r"$\pi/2$", r"$\pi$"])
     ax.set_xlabel("frequency (radians per sample)")

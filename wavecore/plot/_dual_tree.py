@@ -7,9 +7,9 @@ import numpy as np
 from .._checks import Array, Floats
 from .._engine import Coefficients, decompose, reconstruct
 from ..banks import DualTreeBank
-from ..measure._analyticity import complex_spectrum
+from ..measure import spectra
 from ._bands import bands_of, lengths_of
-from ._banks import draw_functions, draw_gains, draw_in_time, draw_responses, tilde
+from ._banks import draw_functions, draw_in_frequency, draw_in_time, draw_responses, tilde
 from ._layouts import mosaic_of
 from ._mosaic import Mosaic, by_frequency, cell_of
 
@@ -31,13 +31,11 @@ def _(bank: DualTreeBank, dual: bool, t: Floats, phi: Array, psi: Array, ax: "Ax
 
 
 @draw_responses.register(DualTreeBank)
-def _(bank: DualTreeBank, dual: bool, decibels: bool, ax: "Axes") -> None:
+def _(bank: DualTreeBank, dual: bool, decibels: bool, channel: int | None, ax: "Axes") -> None:
     """The spectrum of the complex wavelet, at frequencies of both signs."""
-    omega, ticks = np.linspace(-8 * np.pi, 8 * np.pi, 2049), range(-8, 9, 4)
-    gains = {r"$|\Psi_h + j\Psi_g|$": np.abs(complex_spectrum(bank, omega, dual))}
-    draw_gains(ax, bank, dual, omega, gains, decibels)
-    ax.set_xticks([np.pi * k for k in ticks], [rf"${k}\pi$" if k else "0" for k in ticks])
-    ax.set_xlabel("frequency (radians per unit of t)")
+    omega, phi, psi = spectra(bank, 2049, dual=dual)
+    symbol, values = (r"\Phi", phi) if channel == 0 else (r"\Psi", psi)
+    draw_in_frequency(ax, bank, dual, omega, {f"$|{symbol}_h + j{symbol}_g|$": values}, decibels)
 
 
 def _wavelet(c: Coefficients, band: int, value: complex) -> Array:

@@ -7,8 +7,9 @@ import numpy as np
 from .._checks import Array, Floats
 from .._engine import Coefficients
 from ..banks.base import PlanarBank
+from ..measure import spectra
 from ._bands import Band, bands_of, lengths_of
-from ._banks import draw_functions, draw_responses, tilde
+from ._banks import draw_functions, draw_responses, draw_spectra, tilde
 from ._layouts import mosaic_of
 from ._mosaic import Mosaic, brightness
 
@@ -33,13 +34,29 @@ def _(bank: PlanarBank, dual: bool, t: Floats, phi: Array, psi: Array, ax: "Axes
     ax.set(title=bank.name or "", xlabel="", ylabel="t")
 
 
-@draw_responses.register(PlanarBank)
+def _in_decibels(gain: Floats) -> Floats:
+    return np.asarray(20 * np.log10(np.maximum(gain / gain.max(), 10 ** (_FLOOR_DB / 20))))
+
+
+@draw_spectra.register(PlanarBank)
 def _(bank: PlanarBank, dual: bool, decibels: bool, ax: "Axes") -> None:
-    """The contours of a low-pass filter's gain, under the edge of the ideal pass band."""
+    """Those of phi and psi side by side."""
+    reach = 4 * np.pi
+    picture = np.abs(np.hstack(spectra(bank, np.linspace(-reach, reach, _GRID + 1), dual=dual)[1:]))
+    extent = -reach, 3 * reach, reach, -reach
+    image = ax.imshow(_in_decibels(picture) if decibels else picture, extent=extent)
+    ax.figure.colorbar(image, ax=ax, label="gain (dB)" if decibels else "gain", shrink=0.8)
+    ax.set_xticks([0, 2 * reach], [rf"${tilde(dual)}\phi$", rf"${tilde(dual)}\psi$"])
+    ax.set_yticks([-reach, 0, reach], [r"$-4\pi$", "0", r"$4\pi$"])
+    ax.set(title=bank.name or "", ylabel=r"$\omega_1$")
+
+
+@draw_responses.register(PlanarBank)
+def _(bank: PlanarBank, dual: bool, decibels: bool, channel: int | None, ax: "Axes") -> None:
+    """The contours of one filter's gain, under the edge of the ideal pass band."""
     omega = np.linspace(-np.pi, np.pi, _GRID + 1)
-    gain = np.abs(bank._planar_responses(omega[:, None], omega, synthesis=not dual)[0])
-    if decibels:
-        gain = 20 * np.log10(np.maximum(gain / gain.max(), 10 ** (_FLOOR_DB / 20)))
+    gain = np.abs(bank._planar_responses(omega[:, None], omega, synthesis=not dual)[channel or 0])
+    gain = _in_decibels(gain) if decibels else gain
     contours = ax.contourf(omega, omega, gain, 10)
     ax.figure.colorbar(contours, ax=ax, label="gain (dB)" if decibels else "gain", shrink=0.8)
     ax.plot(

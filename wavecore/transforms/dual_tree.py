@@ -17,7 +17,9 @@ from .._engine.contract import (
     INVERSE,
     Band,
     Builder,
+    Outline,
     Request,
+    Shape,
     choose_mode,
     power,
     refuse_integer,
@@ -114,7 +116,7 @@ class DualTreeTransform(SeparableTransform):
         self, rules: tuple[FirRule, ...], request: Request, shape: tuple[int, ...]
     ) -> None:
         super().__init__(rules[2], request, shape, rules)
-        self._rules = rules
+        self.rules = rules
 
     @property
     def separable(self) -> None:
@@ -133,9 +135,20 @@ class DualTreeTransform(SeparableTransform):
             step = math.prod(shape) * (1 + paired)
             yield from (Band(at, at + step, shape, paired) for at in range(start, stop, step))
 
+    def rule_at(self, level: int, tree: int = 0) -> FirRule:
+        """That of a tree at a level."""
+        return self.rules[2 * (level > 1) + tree]
+
+    def outline(self, shape: Shape, level: int | None) -> Outline:
+        """Each band of one tree stands for a complex band for each choice of signs."""
+        approx, details, _ = super().outline(shape, level)
+        paired = self._dtype.kind != "c"
+        details = [bands * (self.fan >> paired) for bands in details]
+        return Outline((self.fan, *approx) if details else approx, details, paired)
+
     def magnification_bound(self) -> float:
         """That of the worst of the banks."""
-        worst = max(rule.magnification_bound(self.level) for rule in self._rules)
+        worst = max(rule.magnification_bound(self.level) for rule in self.rules)
         return power(worst, len(self._request.axes))
 
     def _bands(self) -> tuple[Array, Array]:
@@ -156,8 +169,7 @@ class DualTreeTransform(SeparableTransform):
         centres = []
         for tree in (0, 1):
             path = (
-                self._rules[2 * (j > 1) + tree].filter(channel * (j == level))
-                for j in range(1, level + 1)
+                self.rule_at(j, tree).filter(channel * (j == level)) for j in range(1, level + 1)
             )
             steps = list(map(Correlations.of, path))
             centres.append(reduce(lambda a, b: a.then(b, 2), steps).centre if steps else 0)

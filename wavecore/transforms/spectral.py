@@ -20,14 +20,17 @@ from .._engine.contract import (
     Direction,
     Request,
     Runner,
+    Transform,
     choose_mode,
     refuse_integer,
+    resized,
 )
 from .._engine.rule import CircularRule
 from .._engine.separable import SeparableTransform
 from .._kernels import core
 from ..banks import SpectralBank
 from ..banks.spectral import turns_of
+from .mirrors import mirrors_of
 from .strips import cut, strips
 
 _STRIP_BYTES = 1 << 19
@@ -63,14 +66,27 @@ def _turn(matrix: Array, axis: int, sources: Sequence[Array], targets: Sequence[
         target[...] = cut(result, axis, target.shape[axis])
 
 
+class _FoldedRule(CircularRule):
+    mode = "folded"
+
+    def __init__(self, bank: SpectralBank) -> None:
+        super().__init__(bank, folds=True)
+
+
 class SpectralTransform(SeparableTransform):
     """Mallat's algorithm with infinite filters, on a periodic signal. C has only its layout."""
 
+    _rule_type: type[CircularRule] = CircularRule
+
     def __init__(self, bank: SpectralBank, request: Request, shape: tuple[int, ...]) -> None:
-        super().__init__(CircularRule.of(bank), request, shape)
+        super().__init__(self._rule_type.of(bank), request, shape)
         del self.attempt
         self._bank, self._real = bank, np.dtype(inputs.sample_type_of(request.dtype))
-        self._counts = tuple(sorted({n for each in self.lengths.values() for n in each[1:]}))
+        lengths = {n for each in self.lengths.values() for n in each[:-1]}
+        self._counts = tuple(sorted(set(map(self._band_period, lengths))))
+
+    def _band_period(self, length: int) -> int:
+        return (length + 1) // 2
 
     @lazy
     def _bands(self) -> dict[int, list[Band]]:
@@ -79,6 +95,8 @@ class SpectralTransform(SeparableTransform):
     def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """The recursion over levels and axes, for one direction."""
         return partial(self._run, direction)
+
+    in_c, merge_apart = Transform.in_c, Transform.merge_apart
 
     def _run(self, direction: Direction, source: Array, target: Array, workers: int) -> bool:
         signal, data = (target, source) if direction.merges else (source, target)
@@ -90,7 +108,9 @@ class SpectralTransform(SeparableTransform):
             details = [band.view(data) for band in self._bands[level]]
             for j in (level - 1, level):
                 if j not in approx:
-                    approx[j] = core.empty(self._bands[j][0].shape, self._dtype)
+                    lengths = [each[j] for each in self.lengths.values()]
+                    shape = resized(self.shape, self._request.axes, lengths)
+                    approx[j] = core.empty(shape, self._dtype)
             arrays = list(map(inputs.as_parts, (approx[level - 1], approx[level], *details)))
             self._level(direction, self._request.axes, arrays[0], arrays[1:], workers)
             del approx[level if direction.merges else level - 1]
@@ -105,8 +125,9 @@ class SpectralTransform(SeparableTransform):
         workers: int,
     ) -> None:
         axis, half = axes[0], len(bands) // 2
-        shape = cut(signal, axis, 0, None, 2).shape
-        channels = bands if half == 1 else [core.empty(shape, self._real) for _ in range(2)]
+        counts = self.rule.band_lengths(signal.shape[axis])
+        shapes = (resized(signal.shape, [axis], [count]) for count in counts)
+        channels = bands if half == 1 else [core.empty(shape, self._real) for shape in shapes]
         if not direction.merges:
             self._axis(direction, axis, signal, channels, workers)
         for channel, inner in zip(channels, (bands[:half], bands[half:]), strict=True):
@@ -119,13 +140,19 @@ class SpectralTransform(SeparableTransform):
         self, direction: Direction, axis: int, signal: Array, channels: list[Array], workers: int
     ) -> None:
         length = signal.shape[axis]
+        if not signal.size:  # the details of a single sample
+            return
+        if length < self.rule.shortest:
+            inputs.copy_into(
+                *((signal, channels[0]) if direction.merges else (channels[0], signal))
+            )
+            return
         matrix = _matrices(self._bank, self._counts, self._real)[
-            self._counts.index((length + 1) // 2)
+            self._counts.index(self._band_period(length))
         ]
         matrix = matrix.swapaxes(0, 1).conj() if direction.merges else matrix
         matrix = matrix.reshape(matrix.shape + (1,) * (signal.ndim - 1 - axis))
-        # The forward transform repeats the last sample of an odd length; the inverse drops it.
-        repeats = length % 2 == 1 and not direction.is_dual
+        run = partial(self._strip, direction, matrix, axis)
 
         def convert_and_run(strip: Array, *bands: Array) -> None:
             if not direction.merges:
@@ -134,29 +161,62 @@ class SpectralTransform(SeparableTransform):
             run(buffer := core.empty(strip.shape, self._real), *bands)
             inputs.copy_into(strip, buffer)
 
-        def run(strip: Array, *bands: Array) -> None:
-            even, odd = (cut(strip, axis, phase, None, 2) for phase in (0, 1))
-            last = cut(even, axis, -1, None)
-            padded = np.concatenate([odd, last], axis) if repeats else odd
-            if not direction.merges:
-                _turn(matrix, axis, (even, padded), bands)
-                return
-            _turn(matrix, axis, bands, (even, padded))
-            if repeats:
-                odd[...] = cut(padded, axis, -1)
-                last += cut(padded, axis, -1, None)
-
         lines = max(_STRIP_BYTES // (length * self._real.itemsize), _MIN_STRIP_LINES)
         parts = [list(strips(array, axis, lines)) for array in (signal, *channels)]
         tasks = list(zip(*parts, strict=True))
         work = run if signal.dtype == self._real else convert_and_run
         runtime.share_out(work, tasks, min(workers, len(tasks) // _STRIPS_PER_WORKER))
 
+    def _strip(
+        self, direction: Direction, matrix: Array, axis: int, strip: Array, *bands: Array
+    ) -> None:
+        # The forward transform repeats the last sample of an odd length; the inverse drops it.
+        repeats = strip.shape[axis] % 2 == 1 and not direction.is_dual
+        even, odd = (cut(strip, axis, phase, None, 2) for phase in (0, 1))
+        last = cut(even, axis, -1, None)
+        padded = np.concatenate([odd, last], axis) if repeats else odd
+        if not direction.merges:
+            _turn(matrix, axis, (even, padded), bands)
+            return
+        _turn(matrix, axis, bands, (even, padded))
+        if repeats:
+            odd[...] = cut(padded, axis, -1)
+            last += cut(padded, axis, -1, None)
+
+
+class _Folded(SpectralTransform):
+    """The forward transform mirrors the signal, and the inverse mirrors the bands."""
+
+    _rule_type = _FoldedRule
+
+    def _band_period(self, length: int) -> int:
+        return max(mirrors_of(length, self._bank._centre or 0)[1].period, 1)
+
+    def _strip(
+        self, direction: Direction, matrix: Array, axis: int, strip: Array, *bands: Array
+    ) -> None:
+        mirrors = mirrors_of(strip.shape[axis], self._bank._centre or 0)
+        arrays, is_signal = (strip, *bands), (True, False, False)
+        periods = [
+            mirror.zeros(x, axis)
+            if own == direction.merges
+            else mirror.extended(x, axis, own != direction.is_dual)
+            for mirror, x, own in zip(mirrors, arrays, is_signal, strict=True)
+        ]
+        super()._strip(direction, matrix, axis, *periods)
+        for mirror, x, own, period in zip(mirrors, arrays, is_signal, periods, strict=True):
+            if own == direction.merges:
+                x[...] = mirror.reduced(period, axis, own != direction.is_dual)
+
 
 def builder(bank: SpectralBank, request: Request) -> Builder:
     """What makes its transforms."""
     refuse_integer(bank, request)
-    choose_mode(
-        bank, request.mode, [CircularRule.mode], "; its truncated(tolerance) has the others"
+    mode = choose_mode(
+        bank,
+        request.mode,
+        [CircularRule.mode, _FoldedRule.mode],
+        "; its truncated(tolerance) has the others",
+        lambda mode: mode == CircularRule.mode or bank._centre is not None,
     )
-    return partial(SpectralTransform, bank, request)
+    return partial(_Folded if mode == _FoldedRule.mode else SpectralTransform, bank, request)

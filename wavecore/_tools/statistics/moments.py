@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._checks import Array, Floats, integer_in_range, warn
 from ..._engine import inputs
+from ..._engine.runtime import fft_on_threads
 from ..._kernels import core
 from ...banks import FilterBank
 from ...transforms.stationary.rules import StationaryRule
@@ -100,7 +101,8 @@ def _moments(x: Array, y: Array, level: int, workers: int) -> Moments:
     count = x.shape[-1]
     size = 2 * scipy.fft.next_fast_len(count, real=True)
     powers = [
-        np.abs(scipy.fft.rfft(each, size, workers=workers)) ** 2 for each in [x, y][: 2 - (y is x)]
+        np.abs(fft_on_threads(scipy.fft.rfft, each, size, workers=workers)) ** 2
+        for each in [x, y][: 2 - (y is x)]
     ]
     ends = _dot(powers[0][..., :: size // 2], powers[-1][..., :: size // 2])
     lagged = (2 * _dot(powers[0], powers[-1]) - ends) / size

@@ -2,13 +2,18 @@
 
 from ...banks.given import WaveletLike, as_bank
 from . import dual_tree, quincunx  # noqa: F401
+from .interpolation import with_dual
 from .line import WaveletFunctions, sample
 
 __all__ = ["WaveletFunctions", "cascade", "sample"]
 
 
 def cascade(
-    wavelet: WaveletLike, level: int | None = None, *, interpolating: bool = False
+    wavelet: WaveletLike,
+    level: int | None = None,
+    *,
+    interpolating: bool = False,
+    dual: bool = False,
 ) -> WaveletFunctions:
     """Sample the scaling function and the wavelets of a bank.
 
@@ -26,6 +31,10 @@ def cascade(
     interpolating : bool, optional
         For an orthogonal bank, give the autocorrelation of phi, which is 1 at 0 and 0 at the other
         integers, and the interpolation wavelet ``phi(2t - 1)``.
+    dual : bool, optional
+        With `interpolating`, also give ``phi_dual``: the sum of phi's shifts that is biorthogonal
+        to them, and so projects on them. For ``battle1`` it is the dual cubic spline. It has no
+        end, so for finite filters ``t`` goes on for 32 to each side.
 
     Returns
     -------
@@ -49,4 +58,11 @@ def cascade(
     >>> f.t, f.phi.round(6) + 0
     (array([0., 1., 2., 3.]), array([ 0.      ,  1.366025, -0.366025,  0.      ]))
     """
-    return sample(as_bank(wavelet), level, interpolating=bool(interpolating))
+    bank = as_bank(wavelet)
+    if dual and (bank._trees or not interpolating):
+        raise ValueError(
+            "dual=True needs interpolating=True and a real bank; a biorthogonal bank's phi_dual "
+            "and psi_dual are always returned"
+        )
+    functions = sample(bank, level, interpolating=bool(interpolating))
+    return with_dual(bank, functions) if dual else functions

@@ -21,7 +21,7 @@ from ...banks.filter_bank import MAX_TAPS
 
 MAX_SAMPLES = 1 << 25
 _DEFAULT_RESOLUTION = 256
-_WINDOW = 32  # infinite functions are sampled from -_WINDOW to _WINDOW
+WINDOW = 32  # infinite functions are sampled from -WINDOW to WINDOW
 _NEGLIGIBLE_TAP = 2e-16
 _ROUNDING = 1e-14
 _FAINT = 0.05  # a function of unit energy has a higher peak than this
@@ -39,9 +39,8 @@ class WaveletFunctions(NamedTuple):
     psi_dual: Array | None = None
 
     def _duals(self) -> tuple[Array, Array]:
-        if self.phi_dual is None or self.psi_dual is None:
-            return self.phi, self.psi
-        return self.phi_dual, self.psi_dual
+        phi = self.phi if self.phi_dual is None else self.phi_dual
+        return phi, self.psi if self.psi_dual is None else self.psi_dual
 
 
 def _fixed_vector(matrix: Floats) -> Floats:
@@ -157,16 +156,16 @@ def _by_quadrature(bank: Bank, level: int, interpolating: bool) -> Floats:
 
     used = np.abs(spectra).max(axis=0) > _NEGLIGIBLE_TAP / 100
     omega, spectra = omega[used], (spectra * weights)[:, used]
-    whole = spectra[:, None] * np.exp(1j * np.outer(np.arange(-_WINDOW, _WINDOW + 1), omega))
+    whole = spectra[:, None] * np.exp(1j * np.outer(np.arange(-WINDOW, WINDOW + 1), omega))
     fractions = np.arange(2**level) / 2**level
     parts = np.array_split(fractions, -(-fractions.size // 1024))
     values = [(whole @ np.exp(1j * np.outer(omega, part))).real for part in parts]
-    return np.concatenate(values, axis=2).reshape(2, -1)[:, : 2 * _WINDOW * 2**level + 1]
+    return np.concatenate(values, axis=2).reshape(2, -1)[:, : 2 * WINDOW * 2**level + 1]
 
 
 def _infinite(bank: Bank, level: int | None, interpolating: bool) -> tuple[Floats, list[Floats]]:
     level = _checked_level(level, 2, MAX_TAPS * (1 + interpolating))
-    t = np.arange(-_WINDOW * 2**level, _WINDOW * 2**level + 1) / 2**level
+    t = np.arange(-WINDOW * 2**level, WINDOW * 2**level + 1) / 2**level
     count = 4 * MAX_TAPS
     filters = np.fft.irfft(
         bank._responses(np.pi * np.linspace(0, 1, count // 2 + 1), synthesis=True)
@@ -179,7 +178,7 @@ def _infinite(bank: Bank, level: int | None, interpolating: bool) -> tuple[Float
 
     # The far tail is only the rounding of the response, and tells how much of that there is.
     negligible = max(_NEGLIGIBLE_TAP, 2 * tail)
-    half = np.abs(positions[sizes > negligible]).max(initial=_WINDOW)
+    half = np.abs(positions[sizes > negligible]).max(initial=WINDOW)
     filters = filters[:, np.arange(-half, half + 1)]
     filters *= np.abs(filters) > negligible
     [functions] = _finite(bank, Taps(filters, filters, -half), level, interpolating)[1]
@@ -196,7 +195,7 @@ def sample(
     if taps is None:
         t, sides = _infinite(bank, level, interpolating)
         if np.abs(sides[0]).max(axis=1).min() < _FAINT:
-            warn(f"the functions of {bank!r} lie outside the window from {-_WINDOW} to {_WINDOW}")
+            warn(f"the functions of {bank!r} lie outside the window from {-WINDOW} to {WINDOW}")
     elif interpolating and not _is_orthogonal(taps):
         raise ValueError(f"interpolating=True needs an orthogonal bank, got {bank!r}")
     else:

@@ -1,6 +1,5 @@
 """The levels of a `QuincunxAllpassBank` that is no product, by FFT."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import scipy.fft
 
 from ..._caches import TABLE_BUDGET, cached
 from ..._checks import Array
+from ..._engine.runtime import fft_on_threads
 from ...banks import QuincunxAllpassBank
 
 # Where a band's sites lie in a 2 x 2 cell, row by row: for an odd level, then a diagonal one.
@@ -37,13 +37,6 @@ def responses(
     return tuple(tables)
 
 
-def _on_threads(fft: Callable[..., Array], *arguments: Any, workers: int) -> Array:
-    try:
-        return fft(*arguments, workers=workers)
-    except RuntimeError:  # no thread could start
-        return fft(*arguments, workers=1)
-
-
 class FourierLevel(NamedTuple):
     """Filters a whole image, with zeros where a band has no sites."""
 
@@ -64,10 +57,10 @@ class FourierLevel(NamedTuple):
             )
             for sites, values in _sites(image, band, cell or []):
                 sites[...] = values
-            return _on_threads(scipy.fft.rfft2, image, workers=workers)
+            return fft_on_threads(scipy.fft.rfft2, image, workers=workers)
 
         def fill(band: Array, cell: list[tuple[int, int]] | None, source: Array) -> None:
-            image = _on_threads(scipy.fft.irfft2, source, (rows, columns), workers=workers)
+            image = fft_on_threads(scipy.fft.irfft2, source, (rows, columns), workers=workers)
             for sites, values in [(image, band)] if cell is None else _sites(image, band, cell):
                 values[...] = sites
 

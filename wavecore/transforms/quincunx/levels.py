@@ -16,10 +16,13 @@ from ..._engine import location
 from ..._engine.contract import (
     Band,
     Direction,
+    Outline,
     Request,
+    Shape,
     Transform,
     check_size,
     power,
+    resized,
 )
 from ..._engine.integer import extremes
 from ...banks.base import PlanarBank
@@ -70,24 +73,44 @@ class QuincunxTransform(Transform):
         self, bank: PlanarBank, mode: str, reach: int, request: Request, shape: tuple[int, ...]
     ) -> None:
         super().__init__(request, shape)
-        self._bank, self.mode = bank, mode
+        self._bank, self.mode, self._reach = bank, mode, reach
         rows, columns = shape[request.axes[0]], shape[request.axes[1]]
-        self.level = self._choose_level(min(rows, columns), reach)
+        self.level = self._default_level(shape) if request.level is None else request.level
+        self._check_level(min(rows, columns))
+        self.image_sizes = self._image_sizes(shape, self.level)
 
-        # The size of each level's image. Folding keeps every sample; wrapping pads odd sides.
-        self.image_sizes: dict[int, tuple[int, int]] = {}
         batch, samples = math.prod(shape) // (rows * columns), rows * columns
         for level in range(1, self.level + 1, 2):
-            if mode != "folded":
-                samples -= rows * columns
-                rows, columns = rows + rows % 2, columns + columns % 2
-                samples += rows * columns
-            self.image_sizes[level] = rows, columns
-            if level < self.level:
-                self.image_sizes[level + 1] = rows, columns
-            rows, columns = (rows + 1) // 2, (columns + 1) // 2
+            samples += math.prod(self.image_sizes[level]) - rows * columns
+            rows, columns = _band_shape(2, *self.image_sizes[level], 0)
         self.size = batch * samples
         check_size(shape, request.dtype, self.size)
+
+    def _default_level(self, shape: Shape) -> int:
+        pairs = 0
+        while all(shape[axis] >= self._reach << (pairs + 1) for axis in self._axes_from_end):
+            pairs += 1
+        return 2 * pairs
+
+    def _image_sizes(self, shape: Shape, levels: int) -> dict[int, tuple[int, int]]:
+        """The size of each level's image. Folding keeps every sample; wrapping pads odd sides."""
+        sizes, (rows, columns) = {}, (shape[axis] for axis in self._axes_from_end)
+        for level in range(1, levels + 1):
+            if level % 2 and self.mode != "folded":
+                rows, columns = (rows + 1) // 2 * 2, (columns + 1) // 2 * 2
+            sizes[level] = rows, columns
+            if level % 2 == 0:
+                rows, columns = _band_shape(level, rows, columns, 0)
+        return sizes
+
+    def outline(self, shape: Shape, level: int | None) -> Outline:
+        """One band for each level."""
+        level = self._default_level(shape) if level is None else level
+        axes, approx, details = self._axes_from_end, shape, []
+        for j, size in self._image_sizes(shape, level).items():
+            approx, band = (resized(shape, axes, _band_shape(j, *size, c)) for c in (0, 1))
+            details.append([band])
+        return Outline(approx, details)
 
     @lazy
     def _approx_shapes(self) -> dict[int, tuple[int, int]]:
@@ -118,17 +141,14 @@ class QuincunxTransform(Transform):
         """That of each level in turn."""
         return power(self._bank._conditioning, self.level)
 
-    def _choose_level(self, shortest: int, reach: int) -> int:
-        level, deepest = self._request.level, 2 * (shortest - 1).bit_length()
-        if level is None:
-            return 2 * max((shortest // reach).bit_length() - 1, 0)
+    def _check_level(self, shortest: int) -> None:
+        level, deepest = self.level, 2 * (shortest - 1).bit_length()
         if self.mode == "folded" and level > deepest:
             raise ValueError(
                 f"level={level} is too deep for a side of {shortest} samples: in mode 'folded' "
                 f"each pair of levels needs at least 2, so the deepest level possible is {deepest}"
                 "; check that axes= names those of the image"
             )
-        return level
 
     def details(self, level: int) -> Iterator[Band]:
         """The one detail band of `level`."""

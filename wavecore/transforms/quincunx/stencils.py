@@ -34,7 +34,7 @@ def _packed(weights: Floats) -> bytes:
 
 def _filter_weights(bank: QuincunxBank, direction: Direction) -> list[Floats]:
     """The weights for the even and for the odd sites."""
-    filters = (bank.rec_lo, bank.rec_hi) if direction.is_dual else (bank.dec_lo, bank.dec_hi)
+    filters = bank._planar_filters(synthesis=direction.is_dual)
     size = max(map(len, filters))
     low, high = (widened(taps, size) for taps in filters)
     if direction.is_dual == direction.merges:
@@ -127,20 +127,37 @@ class _Stencils(QuincunxTransform):
     _bank: QuincunxBank
 
     @lazy
-    def _runners(self) -> dict[tuple[Direction, np.dtype[Any]], Runner]:
+    def _natives(self) -> dict[tuple[Direction, np.dtype[Any]], core.QuincunxMultilevel]:
         return {}
+
+    def _native(self, direction: Direction, dtype: np.dtype[Any]) -> core.QuincunxMultilevel:
+        if (direction, dtype) not in self._natives:
+            stencils = _kernel_stencils(self._bank, self.mode, direction, dtype)
+            starts = [self._bands[level].start for level in range(self.level + 1)]
+            self._natives[direction, dtype] = core.QuincunxMultilevel(
+                stencils, dtype, self.shape, self._request.axes, starts, self.size
+            )
+        return self._natives[direction, dtype]
+
+    @property
+    def _is_transposed(self) -> bool:
+        return self._request.axes[0] > self._request.axes[1]
 
     def runner(self, direction: Direction, dtype: np.dtype[Any]) -> Runner:
         """One call of C, which takes the rows as the earlier axis."""
-        if self._request.axes[0] > self._request.axes[1]:
+        if self._is_transposed:
             return partial(self._run_transposed, direction, dtype)
-        if (direction, dtype) not in self._runners:
-            stencils = _kernel_stencils(self._bank, self.mode, direction, dtype)
-            starts = [self._bands[level].start for level in range(self.level + 1)]
-            self._runners[direction, dtype] = core.QuincunxMultilevel(
-                stencils, dtype, self.shape, self._request.axes, starts, self.size
-            ).fill
-        return self._runners[direction, dtype]
+        return self._native(direction, dtype).fill
+
+    def in_c(self, direction: Direction) -> Any:
+        """Unless Python has to transpose the bands."""
+        return None if self._is_transposed else self._native(direction, self._dtype)
+
+    def merge_apart(self, direction: Direction, bands: list[Array], workers: int) -> Array:
+        """The driver reads each where it lies."""
+        if self._is_transposed or not self.level:
+            return super().merge_apart(direction, bands, workers)
+        return self._native(direction, self._dtype).merge_apart(self._readable(bands), workers)
 
     @lazy
     def _transposed(self) -> "_Stencils":

@@ -9,7 +9,17 @@ import numpy as np
 
 from ..._checks import Array, Floats, warn
 from ..._engine import inputs
-from ..._engine.contract import INVERSE, Band, Direction, Request, Runner, Transform
+from ..._engine.contract import (
+    INVERSE,
+    Band,
+    Direction,
+    Outline,
+    Request,
+    Runner,
+    Shape,
+    Transform,
+    resized,
+)
 from ..._engine.separable import SeparableTransform
 from ..._kernels import core
 from .rules import CausalRule, StationaryRule
@@ -20,15 +30,25 @@ _MOST_PAST = 1 << 27  # samples, of a margin that is many times the signal
 class _WithMargins(Transform):
     def __init__(self, rule: StationaryRule, request: Request, shape: tuple[int, ...]) -> None:
         super().__init__(request, shape)
-        self.level = SeparableTransform(rule, request, shape).level
+        self.rule, self._bare = rule, SeparableTransform(rule, request, shape)
+        self.level = self._bare.level
         self._span = rule.span(self.level)
-        self._extended = self._extended_shape()
+        self._extended = self.extended(shape, self.level)
+        self._check_extended()
         self._periodic = SeparableTransform(
             rule, request._replace(level=self.level), self._extended
         )
 
-    def _extended_shape(self) -> tuple[int, ...]:
+    def extended(self, shape: Shape, level: int) -> Shape:
+        """A shape with its margins."""
+        span, axes = self.rule.span(level), self._axes_from_end
+        return resized(shape, axes, [shape[a] + self._margin(shape[a], span) for a in axes])
+
+    def _margin(self, length: int, span: int) -> int:
         raise NotImplementedError
+
+    def _check_extended(self) -> None:
+        """Refuse margins that are too large."""
 
     def _run(self, direction: Direction, source: Array, out: Array, workers: int) -> bool:
         raise NotImplementedError
@@ -55,9 +75,13 @@ class Mirrored(_WithMargins):
         super().__init__(rule, request, shape)
         self.size = self._periodic.size
 
-    def _extended_shape(self) -> tuple[int, ...]:
-        axes = self._request.axes
-        return tuple(n + min(n, 2 * self._span) * (a in axes) for a, n in enumerate(self.shape))
+    def _margin(self, length: int, span: int) -> int:
+        return min(length, 2 * span)
+
+    def outline(self, shape: Shape, level: int | None) -> Outline:
+        """With their margins."""
+        level = len(self._bare.outline(shape, level).details)
+        return self._bare.outline(self.extended(shape, level), level)
 
     @property
     def approx(self) -> Band:
@@ -107,18 +131,22 @@ class Causal(_WithMargins):
 
     def __init__(self, rule: CausalRule, request: Request, shape: tuple[int, ...]) -> None:
         super().__init__(rule, request, shape)
-        self._bare = SeparableTransform(rule, request._replace(level=self.level), shape)
-        self.size, self._delay = self._bare.size, 0 if rule.inverts_at_once else self._span
+        self.size, self._delay = self._bare.size, rule.delay(self.level)
 
-    def _extended_shape(self) -> tuple[int, ...]:
-        axes = self._request.axes
-        shape = tuple(n + self._span * (a in axes) for a, n in enumerate(self.shape))
-        if math.prod(shape) > max(_MOST_PAST, math.prod(self.shape) << len(axes)):
+    def _margin(self, length: int, span: int) -> int:
+        return span
+
+    def _check_extended(self) -> None:
+        most = max(_MOST_PAST, math.prod(self.shape) << len(self._request.axes))
+        if math.prod(self._extended) > most:
             raise ValueError(
                 f"level={self.level} is too deep for mode 'causal' on shape {self.shape}: its "
                 f"filters reach {self._span} samples into the past; use fewer levels"
             )
-        return shape
+
+    def outline(self, shape: Shape, level: int | None) -> Outline:
+        """All of the signal's shape."""
+        return self._bare.outline(shape, level)
 
     @property
     def approx(self) -> Band:
@@ -137,7 +165,8 @@ class Causal(_WithMargins):
         """A round trip is no aim of this mode, so its rounding is no cause to warn."""
         return 1
 
-    def _warn_of_delay(self) -> None:
+    def warn_of_delay(self) -> None:
+        """Say that the inverse lacks the last samples."""
         shortest = min(self.shape[axis] for axis in self._request.axes)
         cause = (
             f"in mode 'causal', a sample needs the next {self._delay} coefficients of this wavelet "
@@ -150,7 +179,7 @@ class Causal(_WithMargins):
 
     def _run(self, direction: Direction, source: Array, out: Array, workers: int) -> bool:
         if direction is INVERSE and self._delay:
-            self._warn_of_delay()
+            self.warn_of_delay()
         axes, make = self._request.axes, core.empty if direction is Direction.FORWARD else np.zeros
         signal, data = make(self._extended, self._dtype), make((self._periodic.size,), self._dtype)
         present = tuple(slice(-n, None) for n in self.shape)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -27,10 +28,8 @@ class StationaryRule(Rule):
         super().__init__((0, 0), bank.dec_lo.size - 1, undecimated=True, has_history=True)
         self.bank, self._skipped = bank, skipped
         # The inverse is the mean of the two phases' inverses; `norm` shares out that half.
-        analysis, synthesis, self.start = bank._taps
-        gains = (1 / math.sqrt(2), math.sqrt(2)) if norm else (1, 1)
-        sides = analysis * gains[0], synthesis / 2 * gains[1]
-        self._weights = list(map(np.ascontiguousarray, sides))
+        self.gains: list[Any] = [1 / math.sqrt(2), math.sqrt(2) / 2] if norm else [1, 1 / 2]
+        self.start = bank._taps.start
 
     def span(self, level: int) -> int:
         """From the first to the last sample that a coefficient of `level` takes."""
@@ -44,7 +43,7 @@ class StationaryRule(Rule):
         """A sample apart, round the circle."""
         return location.wrapped(centre + np.arange(count, dtype=np.float64), length, length)
 
-    def _shifts(self, depth: int, length: int) -> tuple[int, ...]:
+    def shifts(self, depth: int, length: int) -> tuple[int, ...]:
         """How much later than usual each channel reads, after `depth` finer levels."""
         return 0, 0
 
@@ -53,9 +52,10 @@ class StationaryRule(Rule):
     ) -> core.Stage:
         """Each level doubles the spacing of the taps."""
         depth = self._skipped + len(finer)
-        spacing, shifts = pow(2, depth, length), self._shifts(depth, length)
+        spacing, shifts = pow(2, depth, length), self.shifts(depth, length)
+        weights = np.ascontiguousarray(self.bank._taps[dual] * self.gains[dual])
         return core.stationary_stage(
-            self._weights[dual], self.start, spacing, length, merges, sample_type, shifts
+            weights, self.start, spacing, length, merges, sample_type, shifts
         )
 
 
@@ -69,7 +69,8 @@ class AlignedRule(StationaryRule):
         """What is left is at most half a sample."""
         return super().centre(path) - self._lead(path)
 
-    def _shifts(self, depth: int, length: int) -> tuple[int, ...]:
+    def shifts(self, depth: int, length: int) -> tuple[int, ...]:
+        """What each channel adds to the move of the finer levels."""
         lows = [0] * depth
         shifts = (self._lead(lows) - self._lead([*lows, channel]) for channel in (0, 1))
         return tuple((shift + length // 2) % length - length // 2 for shift in shifts)
@@ -81,9 +82,12 @@ class CausalRule(StationaryRule):
     def __init__(self, bank: FilterBank, norm: bool) -> None:
         super().__init__(bank, norm)
         self.start = 1 - bank.dec_lo.size
-        self.inverts_at_once = bank.dec_lo.size == 2
-        if self.inverts_at_once:  # one phase is enough, and the later one needs no future
-            self._weights[1] = self._weights[1] * [0, 2]
+        if bank.dec_lo.size == 2:  # one phase is enough, and the later one needs no future
+            self.gains[1] *= np.array([0, 2])
+
+    def delay(self, level: int) -> int:
+        """The later coefficients that the inverse needs for a sample."""
+        return self.span(level) if self.bank.dec_lo.size > 2 else 0
 
     def positions(self, centre: float, level: int, count: int, length: int) -> Floats:
         """A sample apart, from before the signal."""

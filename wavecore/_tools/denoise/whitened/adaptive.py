@@ -5,6 +5,7 @@ the pilot for the second, on the stationary Haar transform, which draws edges be
 worse. ``wc_adapt`` has the rule.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -135,7 +136,7 @@ def _parents(plan: Plan, level: int, coarser: int, band: int) -> tuple[Array, ..
 
 def _share_bands(work: Callable[[int], None], c: Coefficients, recipe: Recipe) -> None:
     """Call `work` with the index of each band of a level."""
-    workers = worker_count(recipe.workers) if np.prod(c.plan.shape) >= _THREADED else 1
+    workers = worker_count(recipe.workers) if math.prod(c.plan.shape) >= _THREADED else 1
     share_out(work, [(index,) for index in range(len(c.details[1]))], workers)
 
 
