@@ -22,9 +22,11 @@ def main() -> None:
         everyday,
         fir,
         first_use,
+        from_c,
         held,
         lifting,
         mband,
+        pytorch,
         quincunx,
         spectral,
         streams,
@@ -61,12 +63,16 @@ def main() -> None:
         "cwt": continuous.beside_peers,
         "record": continuous.long_record,
         "dualtree": dual_tree.beside_one_tree,
+        "from-c": from_c.beside_a_batch,
+        "torch": pytorch.beside_peers,
     }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument(
-        "section", nargs="*", help=f"any of {', '.join(sections)}; default all but the first"
+        "section",
+        nargs="*",
+        help=f"any of {', '.join(sections)}; default all but the first and last",
     )
-    chosen = parser.parse_args().section or list(sections)[1:]
+    chosen = parser.parse_args().section or list(sections)[1:-1]
     if unknown := [name for name in chosen if name not in sections]:
         parser.error(f"no section {unknown[0]!r}; choose from {', '.join(sections)}")
     wc.show_config()

@@ -16,10 +16,10 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     *("_version", "_checks", "_caches", "_lazy", "_pickles", "_quota", "_kernels", "_algebra"),
     *("banks", "design", "catalog", "measure", "_engine", "_boundaries", "transforms", "_tools"),
-    *("continuous", "plot", "dask", "pywt", ""),
+    *("continuous", "capi", "plot", "dask", "torch", "pywt", ""),
 ]
 REQUIRED = {"numpy", "scipy", "mpmath"}
-EXTRAS = {"plot": {"matplotlib"}, "dask": {"dask"}}
+EXTRAS = {"plot": {"matplotlib"}, "dask": {"dask"}, "torch": {"torch"}}
 FAMILIES = {"wavecore/design", "wavecore/pywt"}
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path

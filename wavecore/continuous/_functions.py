@@ -20,6 +20,19 @@ from ._wavelets import WaveletLike
 _MOST_CHANNELS = 8
 
 
+def rows_of(setting: Setting, lines: Array, target: Array | None, workers: int) -> Array:
+    """The data of the transform of [item, sample]."""
+    if target is not None and inputs.is_native(target, setting.data_dtype):
+        data = np.asarray(target)
+    else:
+        setting.check_fits()
+        data = core.empty(setting.data_shape, setting.data_dtype)
+    forward_of(setting).run(lines, setting.as_items(data), setting.form, setting.step, workers)
+    if target is not None and not np.may_share_memory(data, target):
+        inputs.copy_into(target, data)
+    return data if target is None else target
+
+
 def transformed(
     setting: Setting, x: Array, out: Scalogram | Array | None, workers: int | None
 ) -> Scalogram:
@@ -27,20 +40,22 @@ def transformed(
     count, target = worker_count(workers), out.data if isinstance(out, Scalogram) else out
     if target is not None:
         inputs.check_out(target, setting.data_shape, setting.data_dtype, x)
-    if target is not None and inputs.is_native(target, setting.data_dtype):
-        data = np.asarray(target)
-    else:
-        setting.check_fits()
-        data = core.empty(setting.data_shape, setting.data_dtype)
     lines = setting.as_lines(x)
-    forward_of(setting).run(lines, setting.as_items(data), setting.form, setting.step, count)
-    if target is not None and not np.may_share_memory(data, target):
-        inputs.copy_into(target, data)
-    result = Scalogram._of(setting, data if target is None else target, Origin.of(setting, lines))
+    data = rows_of(setting, lines, target, count)
+    result = Scalogram._of(setting, data, Origin.of(setting, lines))
     if isinstance(out, Scalogram):
         vars(out).update(vars(result))
         return out
     return result
+
+
+def advise_on_axis(shape: tuple[int, ...]) -> None:
+    """Warn if the last axis, which is the default, looks like channels."""
+    if 0 < shape[-1] <= _MOST_CHANNELS and max(shape) >= 8 * shape[-1]:
+        warn(
+            f"x has shape {shape}, so time runs along an axis of {shape[-1]}; if that "
+            f"holds channels, pass axis={np.argmax(shape)}, or else axis={len(shape) - 1}"
+        )
 
 
 def cwt(
@@ -115,11 +130,8 @@ def cwt(
     signal = inputs.as_array("x", x)
     options = fs, voices, axis, mode, norm, output, step
     setting = checked_setting(signal.shape, signal.dtype, wavelet, frequencies, *options)
-    if axis == -1 and setting.length <= _MOST_CHANNELS and max(signal.shape) >= 8 * setting.length:
-        warn(
-            f"x has shape {signal.shape}, so time runs along an axis of {setting.length}; if that "
-            f"holds channels, pass axis={np.argmax(signal.shape)}, or else axis={setting.axis}"
-        )
+    if axis == -1:
+        advise_on_axis(signal.shape)
     return transformed(setting, signal, out, workers)
 
 

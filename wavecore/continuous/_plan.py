@@ -29,6 +29,21 @@ def _gains_within_reach(setting: Setting, size: int, workers: int) -> Array:
     return np.asarray(taps * np.exp(2j * np.pi * (np.arange(size) * (length - 1) % size) / size))
 
 
+def adjoint(setting: Setting, rows: ArrayLike, workers: int) -> Array:
+    """As `Plan.adjoint`."""
+    if setting.output != "complex":
+        raise ValueError(f"output={setting.output!r} is not linear, so it has no adjoint")
+    data = setting.as_items(checked_rows("s", rows, setting))
+    size = whole().fft_size(setting.length, setting.mode, setting.length)
+    gains: Any = partial(setting.rows.gains, size=size)
+    if setting.mode == "zero":
+        gains = _gains_within_reach(setting, size, workers).__getitem__
+    lines = whole().transposed(
+        gains, data, setting.length, size, setting.mode, setting.step, workers
+    )
+    return setting.as_signal(lines if setting.dtype.kind == "c" else lines.real)
+
+
 @public("wavecore.continuous")
 class Plan:
     """A continuous transform for arrays of one shape and type, with its adjoint.
@@ -140,20 +155,8 @@ class Plan:
         >>> bool(np.isclose(np.vdot(s.data, s.data).real, x @ plan.adjoint(s)))
         True
         """
-        setting, count = self._setting, worker_count(workers)
-        if setting.output != "complex":
-            raise ValueError(f"output={setting.output!r} is not linear, so it has no adjoint")
-        data = setting.as_items(
-            checked_rows("s", s.data if isinstance(s, Scalogram) else s, setting)
-        )
-        size = whole().fft_size(setting.length, setting.mode, setting.length)
-        gains: Any = partial(setting.rows.gains, size=size)
-        if setting.mode == "zero":
-            gains = _gains_within_reach(setting, size, count).__getitem__
-        lines = whole().transposed(
-            gains, data, setting.length, size, setting.mode, setting.step, count
-        )
-        return setting.as_signal(lines if self.dtype.kind == "c" else lines.real)
+        rows = s.data if isinstance(s, Scalogram) else s
+        return adjoint(self._setting, rows, worker_count(workers))
 
     def _arguments(self) -> dict[str, Any]:
         names = "shape dtype wavelet frequencies fs axis mode norm output step".split()  # noqa: SIM905

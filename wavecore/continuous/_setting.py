@@ -1,7 +1,6 @@
 """The checked arguments of a transform, and what follows from them."""
 
 import math
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +19,7 @@ from .._checks import (
     real_in_range,
 )
 from .._engine import inputs
+from .._quota import memory_bytes
 from ._ends import MODES
 from ._forward import Forward
 from ._inverse import Inverse
@@ -131,9 +131,7 @@ class Setting:
     def check_fits(self) -> None:
         """Refuse a result that is larger than the machine's memory."""
         size = math.prod(self.data_shape) * self.data_dtype.itemsize
-        if size > 1 << 28 and size > (
-            memory := os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-        ):
+        if size > 1 << 28 and size > (memory := memory_bytes()):
             raise TooLargeError(
                 f"the result, {self.data_dtype} of shape {self.data_shape}, would take "
                 f"{size / 1e9:.3g} GB, and this machine has {memory / 1e9:.3g}; use a step, "

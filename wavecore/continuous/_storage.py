@@ -29,13 +29,13 @@ from ._wavelets import (
 # Gives the array of a name, if it has that type and size.
 Reader: TypeAlias = Callable[[str, str, int], Array]
 
-_KINDS = {kind.__name__: kind for kind in (Morse, Morlet, Paul, GaussianDerivative, Bump)}
+KINDS = {kind.__name__: kind for kind in (Morse, Morlet, Paul, GaussianDerivative, Bump)}
 _OPTIONS = ("fs", "axis", "mode", "norm", "output", "step")
 
 
 def _storable(wavelet: Wavelet) -> Any:
     """No file can hold a function, so a user's own becomes a table."""
-    if type(wavelet) in (*_KINDS.values(), Tabulated):
+    if type(wavelet) in (*KINDS.values(), Tabulated):
         return wavelet
     values = wavelet._shape(grid_around(wavelet._peaks[0])).astype(complex)
     return Tabulated(values, wavelet._peaks, wavelet.analytic)
@@ -86,7 +86,7 @@ def described(result: Any) -> tuple[dict[str, Any], dict[str, Array]]:
 
 def _wavelet(kind: str, arguments: dict[str, Any], read: Reader) -> Wavelet:
     if kind != Tabulated.__name__:
-        return _KINDS[kind](**arguments)
+        return KINDS[kind](**arguments)
     first, second = (real_in_range("a peak", peak, 1e-4, 1e4) for peak in arguments["peaks"])
     values = read("spectrum", "complex128", GRID_SIZE)
     if not 0.5 < np.abs(values).max() < 2:

@@ -6,6 +6,7 @@ import numpy as np
 import scipy.fft
 
 from .._checks import Array
+from .._engine.runtime import fft_on_threads
 from . import _ends as ends
 from ._rows import CONTINUED, Rows
 
@@ -20,10 +21,7 @@ def fft_size(length: int, mode: str, padding: int) -> int:
 
 
 def _fft(function: Callable[..., Array], values: Array, workers: int) -> Array:
-    try:
-        return function(values, overwrite_x=True, workers=workers)
-    except RuntimeError:  # no thread could start
-        return function(values, overwrite_x=True, workers=1)
+    return fft_on_threads(function, values, overwrite_x=True, workers=workers)
 
 
 def slices(count: int, each: int) -> Iterator[slice]:
