@@ -34,7 +34,8 @@ def main() -> None:
     c = ours()
     theirs = partial(pywt.wavedec2, x, WAVELET, level=c.level)
     print(f"{path or 'astronaut'}: {x.shape} float32, {WAVELET}, {c.level} levels, one thread")
-    print(f"largest round-trip error: {np.abs(wc.reconstruct(c) - x).max():.1e}")
+    error = np.abs(wc.reconstruct(c) - x).max() / (np.abs(x).max() or 1)
+    print(f"largest round-trip error, relative to the signal: {error:.1e}")
     difference = np.abs(c.approx - theirs()[0]).max() / max(np.abs(c.approx).max(), 1)
     print(f"relative difference from PyWavelets: {difference:.1e}")
     races = {

@@ -1,4 +1,4 @@
-"""Draw the manual's pictures: ``make images``."""
+"""Draw the pictures that explain the manual's pages and are not in the gallery: ``make images``."""
 
 import io
 from pathlib import Path
@@ -8,7 +8,7 @@ import skimage.data
 from matplotlib import rcParams
 from matplotlib.figure import Figure
 from PIL import Image
-from pywt.data import nino
+from pywt.data import ecg, nino
 
 import wavecore as wc
 from wavecore import pywt
@@ -77,14 +77,6 @@ def _modes() -> None:
     _save(axes, "modes")
 
 
-def _spectral() -> None:
-    axes = _grid(2, 3, 4)
-    for column, name in enumerate(("shannon", "meyer", "battle3")):
-        wc.plot.functions(name, ax=axes[column]).set_xlim(-8, 8)
-        wc.plot.responses(name, ax=axes[3 + column]).set_title("")
-    _save(axes, "spectral")
-
-
 def _lifting() -> None:
     axes, n = _grid(1, 2, 2.2), np.arange(33)
     signal = (2 * n + 40 * (n > 18)).astype(np.int32)
@@ -99,50 +91,12 @@ def _lifting() -> None:
     _save(axes, "lifting")
 
 
-def _streams() -> None:
-    axes = _grid(1, 1, 2.4)
-    for name in ("haar", "db4", "sym8"):
-        stream, inverse = wc.Stream(name, 3), wc.InverseStream(name, 3)
-        counts = np.cumsum([inverse.push(stream.push([0])).size for _ in range(200)])
-        axes[0].step(np.arange(1, 201), counts, where="post", label=f"{name}: {inverse.delay}")
-    axes[0].set(xlabel="samples pushed", ylabel="samples returned")
-    axes[0].legend(title="delay at level 3")
-    _save(axes, "streams")
-
-
-def _mband() -> None:
-    axes = _grid(1, 3, 2.5)
-    wc.plot.functions("mband3.2", ax=axes[0])
-    wc.plot.responses("mband4.2", ax=axes[1])
-    wc.plot.responses(wc.design.mband_selective(4, 24, 2), ax=axes[2])
-    axes[2].set_title("mband_selective(4, 24, 2)")
-    _save(axes, "mband")
-
-
 def _quincunx() -> None:
     axes = _grid(1, 3, 2.6)
     wc.plot.responses("neville4", ax=axes[0])
     wc.plot.functions("neville4", ax=axes[1])
     wc.plot.coefficients(wc.decompose(skimage.data.camera(), "neville4", 4), ax=axes[2])
     _save(axes, "quincunx")
-
-
-def _allpass() -> None:
-    axes = _grid(2, 3, 5.2)
-    for ax, zeros in ((axes[0], []), (axes[1], [0.8 * np.pi])):
-        for order in (1, 3, 5):
-            omega, gains = wc.measure.frequency_response(wc.design.allpass(order, zeros), 1001)
-            decibels = 20 * np.log10(np.abs(gains[0]) / np.sqrt(2) + 1e-12)
-            ax.plot(omega / np.pi, decibels, label=f"N = {order}", linewidth=1.2)
-        ax.set(xlim=(0, 1), ylim=(-120, 5), xlabel=r"frequency / $\pi$", ylabel="gain (dB)")
-        ax.set_title(r"with a zero at $4\pi/5$" if zeros else "maximally flat")
-        ax.legend()
-    wc.plot.functions("allpass5", ax=axes[2])
-    general = wc.design.allpass_quincunx(3, method="maxflat")
-    wc.plot.responses(general, ax=axes[3]).set_title("maxflat, N = 3")
-    wc.plot.functions(general, ax=axes[4]).set_title("maxflat, N = 3")
-    wc.plot.functions("qxallpass3", ax=axes[5])
-    _save(axes, "allpass")
 
 
 def _dual_tree() -> None:
@@ -152,23 +106,6 @@ def _dual_tree() -> None:
     wc.plot.responses("hilbert", ax=axes["B"])
     wc.plot.orientations("hilbert", ax=axes["C"]).set_title("")
     _save(np.array([axes["A"]]), "dual_tree")
-
-
-def _leakage() -> None:
-    forms = {"M = N": (0, "paper"), "M = N + 1, paper": (1, "paper")}
-    forms["M = N + 1, centered"] = (1, "centered")
-    axes, orders = _grid(1, 3, 2.6), range(1, 7)
-    for ax, moments in zip(axes, (2, 3, 4), strict=True):
-        for label, (extra, truncation) in forms.items():
-            pairs = [
-                wc.design.hilbert_pair(moments, n, prototype_order=n + extra, truncation=truncation)
-                for n in orders
-            ]
-            ax.semilogy(orders, list(map(wc.measure.analyticity, pairs)), ".-", label=label)
-        ax.set(title=f"K = {moments}", xlabel="N", ylim=(2e-4, 0.3))
-    axes[0].set_ylabel("leakage")
-    axes[0].legend()
-    _save(axes, "leakage")
 
 
 def _stationary() -> None:
@@ -191,28 +128,19 @@ def _packets() -> None:
     _save(axes, "packets")
 
 
-def _denoising() -> None:
-    axes, clean = _grid(1, 3, 3.1), skimage.data.camera() / 255
-    noisy = clean + np.random.default_rng(0).normal(0, 25 / 255, clean.shape)
-    adaptive = wc.denoise(noisy, method="adaptive")
-    pictures = {"noisy": noisy, "default": wc.denoise(noisy), "adaptive": adaptive}
-    for ax, (title, picture) in zip(axes, pictures.items(), strict=True):
-        ax.imshow(picture[70:230, 160:320], "gray", vmin=0, vmax=1)
-        ax.set(title=title, xticks=[], yticks=[])
-    _save(axes, "denoising")
+def _overview() -> None:
+    axes, camera = _grid(1, 3, 3), skimage.data.camera()
+    wc.plot.coefficients(wc.decompose(camera, "cdf97", 3), ax=axes[0]).set_title("decompose")
+    wc.plot.scalogram(wc.cwt(ecg(), "paul"), significance=None, ax=axes[1]).set_title("cwt")
+    noisy = camera + np.random.default_rng(0).normal(0, 25, camera.shape)
+    noisy[:, 240:] = wc.denoise(noisy, method="adaptive")[:, 240:]
+    axes[2].imshow(noisy[50:250, 140:340], "gray", vmin=0, vmax=255)
+    axes[2].set(title="denoise: before and after", xticks=[], yticks=[])
+    _save(axes, "overview")
 
 
-def _continuous() -> None:
-    years, sst = nino()
-    s = wc.cwt(sst, fs=4, norm="l2")
-    figure = Figure(figsize=(9, 4.6), dpi=100, layout="constrained")
-    axes = figure.subplots(2, sharex=True, height_ratios=[1, 2.5])
-    axes[0].plot(years - years[0], sst, color="0.6", linewidth=1, label="temperature")
-    axes[0].plot(s.times, wc.icwt(s, (1 / 7, 1 / 2)), label="periods of 2 to 7 years")
-    axes[0].legend(ncols=2, loc="upper left")
-    wc.plot.scalogram(s, ax=axes[1]).set(xlabel="years from 1950", ylabel="cycles a year")
-    _save(axes, "continuous")
-
+def _analyses() -> None:
+    sst = nino()[1]
     axes, t = _grid(1, 2, 3.2), np.arange(4000) / 1000
     chirps = np.cos(2 * np.pi * (20 * t + 2 * t**2)) + np.cos(2 * np.pi * (200 * t - 12 * t**2))
     wc.plot.scalogram(wc.continuous.synchrosqueeze(chirps, fs=1000), ax=axes[0]).set_ylim(10, 400)
@@ -229,15 +157,10 @@ if __name__ == "__main__":
     _coefficients()
     _bases()
     _modes()
-    _spectral()
     _lifting()
-    _streams()
-    _mband()
     _quincunx()
-    _allpass()
     _dual_tree()
-    _leakage()
     _stationary()
     _packets()
-    _denoising()
-    _continuous()
+    _analyses()
+    _overview()
