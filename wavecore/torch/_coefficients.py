@@ -172,9 +172,9 @@ class Coefficients:
         Examples
         --------
         >>> import torch, wavecore.torch as wct
-        >>> c = wct.decompose(torch.tensor([3.0, 1.0]), "haar")
+        >>> c = wct.decompose(torch.tensor([3.0, 1.5]), "haar")
         >>> wct.reconstruct(c.replace(details={1: [2 * band for band in c.details[1]]}))
-        tensor([4., 0.])
+        tensor([3.7500, 0.7500])
         """
         approx = self.approx if approx is _KEEP else approx
         c = self._of(self._text, self._lengths, self._learned, approx, self._levels())  # type: ignore[arg-type]
@@ -194,9 +194,9 @@ class Coefficients:
         Examples
         --------
         >>> import torch, wavecore.torch as wct
-        >>> c = wct.decompose(torch.tensor([3.0, 1.0]), "haar")
+        >>> c = wct.decompose(torch.tensor([3.0, 1.5]), "haar")
         >>> wct.reconstruct(c.like([-band for band in c.bands]))
-        tensor([-3.0000, -1.0000])
+        tensor([-3.0000, -1.5000])
         """
         if not isinstance(bands, (list, tuple)) or len(bands) != 1 + sum(self._counts):
             raise ValueError(f"bands must be a list or tuple of {1 + sum(self._counts)} tensors")

@@ -170,8 +170,8 @@ def stationary(
     Examples
     --------
     >>> import torch, wavecore.torch as wct
-    >>> wct.stationary(torch.arange(6.0), "haar", 2).approx
-    tensor([3.0000, 5.0000, 7.0000, 6.0000, 5.0000, 4.0000])
+    >>> wct.stationary(torch.arange(6.0) / 2, "haar", 2).approx
+    tensor([1.5000, 2.5000, 3.5000, 3.0000, 2.5000, 2.0000])
     """
     return _transformed(x, wavelet, level, axes, mode, (norm, align), False, dtype, workers, out)
 
