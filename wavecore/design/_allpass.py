@@ -4,6 +4,7 @@ Do, "Orthogonal Wavelet Construction using Recursive Filter Bank".
 """
 
 import itertools
+from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
@@ -38,9 +39,8 @@ def _checked_zeros(zeros: ArrayLike, order: int, *, paired: bool) -> Floats:
     if points.shape[1:] != (2,) * paired or len(points) > order:
         kind = "pairs of frequencies" if paired else "frequencies"
         raise ValueError(f"zeros must be a sequence of at most {order} {kind}, got {zeros!r}")
-    if (
-        paired
-    ):  # every design vanishes at (pi, pi), so a zero there is one more condition of flatness
+    if paired:
+        # Every design vanishes at (pi, pi), so a zero there is one more condition of flatness.
         points = points[np.abs(points - np.pi).max(axis=1, initial=0) > 1e-4]
     inside = (points >= 0) & (points <= np.pi) if paired else (points > 0) & (points < np.pi)
     if not inside.all() or len(np.unique(points, axis=0)) < len(points):
@@ -99,25 +99,27 @@ def _as_square(coefficients: Array, order: int) -> Floats:
     return half + half.T
 
 
-def _conditions(mp: Context, order: int, degree: int, points: Floats) -> list[list[Number]]:
-    """Those of flatness of one degree, and then those of a zero at each of the points."""
+def _offsets(mp: Context, order: int) -> list[tuple[Number, Number]]:
     m, n = np.tril_indices(order + 1)
-    offsets = [(mp.mpf(int(i + j)) - 0.5, mp.mpf(int(i - j))) for i, j in zip(m, n, strict=True)]
-    rows = [
-        [a ** (2 * k + 1) * b ** (2 * (degree - k)) for a, b in offsets] for k in range(degree + 1)
-    ]
-    return rows + [
-        [mp.cos(a * w1) * mp.cos(b * w2) for a, b in offsets] for w1, w2 in points.tolist()
+    return [(mp.mpf(int(i + j)) - 0.5, mp.mpf(int(i - j))) for i, j in zip(m, n, strict=True)]
+
+
+def _flatness(mp: Context, order: int, degrees: Iterable[int]) -> list[list[Number]]:
+    """The conditions of those degrees. Every design meets all that are below its order."""
+    offsets = _offsets(mp, order)
+    return [
+        [a ** (2 * k + 1) * b ** (2 * (degree - k)) for a, b in offsets]
+        for degree in degrees
+        for k in range(degree + 1)
     ]
 
 
 def _general_designs(order: int, points: Floats) -> list[Floats]:
     """A denominator for each choice among the conditions of the highest degree, the best first."""
     mp = context(80)
-    fixed = [row for degree in range(order) for row in _conditions(mp, order, degree, points[:0])]
-    highest = _conditions(mp, order, order, points)
-    fixed += highest[order + 1 :]
-    choices = itertools.combinations(highest[: order + 1], order - len(points))
+    fixed, offsets = _flatness(mp, order, range(order)), _offsets(mp, order)
+    fixed += [[mp.cos(a * w1) * mp.cos(b * w2) for a, b in offsets] for w1, w2 in points.tolist()]
+    choices = itertools.combinations(_flatness(mp, order, [order]), order - len(points))
     solutions = (_solve(mp, fixed + list(chosen)) for chosen in choices)
     designs = [_as_square(each, order) for each in solutions if each is not None]
     # Stable ones come first, and among equals those with the cleaner stop band.
@@ -147,9 +149,7 @@ def _least_energy(order: int) -> Floats:
         from scipy.optimize import least_squares
 
     mp, line = context(80), allpass(order).denominator
-    rows = [
-        row for degree in range(order) for row in _conditions(mp, order, degree, np.empty((0, 2)))
-    ]
+    rows = _flatness(mp, order, range(order))
     fixed = mp.matrix([*rows, [1] + [0] * (len(rows[0]) - 1)])
     free = np.array(mp.qr(fixed.T)[0].tolist(), float)[:, fixed.rows :]
 
@@ -231,10 +231,8 @@ def allpass_quincunx(
     order = integer_in_range("order", order, 1, MAX_GENERAL_ORDER)
     if is_auto:
         return QuincunxAllpassBank(_least_energy(order))
-    refusal, points = (
-        "the conditions do not determine a filter",
-        _checked_zeros(zeros, order, paired=True),
-    )
+    points = _checked_zeros(zeros, order, paired=True)
+    refusal = "the conditions do not determine a filter"
     for denominator in _general_designs(order, points):
         try:
             bank = QuincunxAllpassBank(denominator)
