@@ -71,8 +71,9 @@ def aliasing_energy(
     given, correlations = as_bank(bank), _checked_pair(correlation)
     if (planar := given._planar) is None:
         synthesis, analysis = Side.both(given)
-        return _separable(analysis, synthesis, correlations), _separable(
-            synthesis, analysis, correlations
+        return (
+            _separable(analysis, synthesis, correlations),
+            _separable(synthesis, analysis, correlations),
         )
     if (product := planar._analysis_product) is None:
         spectrum = _planar.on_torus(planar, dual=True).prod(axis=0).conj()

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._algebra import moments
+from .._caches import cached
 from .._checks import Array, Floats
 from ..banks.base import PlanarBank
 from ..banks.compaction import Compaction
@@ -104,6 +105,7 @@ def _growth(bank: PlanarBank, dual: bool, zeros: int, size: int) -> float:
     return float(growth)
 
 
+@cached()  # stability and both bounds on the Hölder exponent follow from it
 def sobolev_exponent(bank: PlanarBank, dual: bool) -> float:
     """The low-pass filter has as many zeros at (pi, pi) as the other side's wavelet has moments."""
     zeros = min(vanishing_moments(bank, not dual), _MOST_ZEROS)
