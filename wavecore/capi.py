@@ -7,7 +7,7 @@ of C-contiguous arrays, and returns `OK` or another code, which `explain` puts i
 import ctypes
 import os
 
-from ._engine import Plan, transform_of
+from ._engine import Plan, checked_plan, transform_of
 from ._engine.contract import Direction
 from ._kernels import core
 
@@ -85,9 +85,7 @@ def borrow(plan: Plan) -> int:
     >>> capi.run(handle, capi.FORWARD, x.ctypes.data, data.ctypes.data, 1), data
     (0, array([2., 0., 0., 0.]))
     """
-    if not isinstance(plan, Plan):
-        raise TypeError(f"plan must be a wavecore.Plan, got {type(plan).__name__}")
-    kept = vars(transform_of(plan))
+    kept = vars(transform_of(checked_plan(plan)))
     loan = kept.get("loan") or kept.setdefault("loan", _loan(plan))
     handle = _Handle(loan.address)
     handle.loan = loan

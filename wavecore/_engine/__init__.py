@@ -4,6 +4,7 @@ The rest of the package reaches a `Plan` or `Coefficients` through their public 
 through these functions alone:
 
 - `transformed`: `decompose` for any variant, and `plan_for`: its plan;
+- `checked_plan`: a user's argument as a plan;
 - `transform_of`, `variant_of` and `warnings_of`: what runs a plan, sets it apart, or is amiss;
 - `describe` and `restore`: between a plan and plain values;
 - `coefficients_of`, `checked_coefficients` and `check_belongs`: making and checking results.
@@ -14,6 +15,7 @@ from .functions import decompose, reconstruct, transformed
 from .plan import (
     Plan,
     check_belongs,
+    checked_plan,
     coefficients_of,
     describe,
     plan_for,
@@ -31,6 +33,7 @@ __all__ = [
     "Plan",
     "check_belongs",
     "checked_coefficients",
+    "checked_plan",
     "coefficients_of",
     "decompose",
     "describe",

@@ -379,6 +379,13 @@ def plan_for(
     return planner.plans.get(shape) or new_plan(planner, shape)
 
 
+def checked_plan(plan: object) -> Plan:
+    """What a user gave for one."""
+    if not isinstance(plan, Plan):
+        raise TypeError(f"plan must be a wavecore.Plan, got {type(plan).__name__}")
+    return plan
+
+
 def warnings_of(plan: Plan) -> list[str]:
     """What a user who asked for it is to be told."""
     return plan._warnings

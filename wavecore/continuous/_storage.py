@@ -33,6 +33,11 @@ KINDS = {kind.__name__: kind for kind in (Morse, Morlet, Paul, GaussianDerivativ
 _OPTIONS = ("fs", "axis", "mode", "norm", "output", "step")
 
 
+def arguments_of(wavelet: Any) -> dict[str, Any]:
+    """What makes a wavelet of one of the `KINDS` again."""
+    return {each.name: getattr(wavelet, each.name) for each in fields(wavelet) if each.init}
+
+
 def _storable(wavelet: Wavelet) -> Any:
     """No file can hold a function, so a user's own becomes a table."""
     if type(wavelet) in (*KINDS.values(), Tabulated):
@@ -61,9 +66,7 @@ def described(result: Any) -> tuple[dict[str, Any], dict[str, Array]]:
         arrays["spectrum"] = wavelet.values
         arguments = {"peaks": list(map(float, wavelet.peaks)), "analytic": wavelet.analytic}
     else:
-        arguments = {
-            each.name: getattr(wavelet, each.name) for each in fields(wavelet) if each.init
-        }
+        arguments = arguments_of(wavelet)
     plan = {"shape": setting.shape, "dtype": setting.dtype.name, "rows": len(setting.rows)}
     header = {
         "format": CONTINUOUS_FORMAT,

@@ -21,9 +21,8 @@ _KEEP: Any = object()
 
 @torch.compiler.assume_constant_result
 def _described(plan: native.Plan) -> tuple[str, tuple[int, ...], tuple[int, ...]]:
-    if not isinstance(plan, native.Plan):
-        raise TypeError(f"plan must be a wavecore.Plan, got {type(plan).__name__}")
-    counts = map(native.transform_of(plan).band_count, range(1, plan.level + 1))
+    transform = native.transform_of(native.checked_plan(plan))
+    counts = map(transform.band_count, range(1, plan.level + 1))
     return Setting.of(plan).text, plan.shape, tuple(counts)
 
 

@@ -6,7 +6,6 @@ from a function gets a token instead, which means something in this process alon
 
 import json
 import uuid
-from dataclasses import fields
 from typing import Any, TypeVar
 
 from .._caches import cached
@@ -15,7 +14,7 @@ from .._engine.storage.saving import described, is_in_catalog
 from ..banks import Bank
 from ..banks.given import as_bank
 from ..continuous import Wavelet
-from ..continuous._storage import KINDS
+from ..continuous._storage import KINDS, arguments_of
 
 _Setting = TypeVar("_Setting", bound=tuple[Any, ...])
 _tokens: dict[Any, str] = {}
@@ -44,8 +43,7 @@ def label_of(wavelet: Bank | Wavelet, name: str | None = None) -> str:
         return json.dumps(described(wavelet) if wavelet._is_numbers else _token_of(wavelet))
     if type(wavelet) not in KINDS.values():
         return json.dumps(_token_of(wavelet))
-    arguments = {each.name: getattr(wavelet, each.name) for each in fields(wavelet) if each.init}  # type: ignore[arg-type]
-    return json.dumps({"kind": type(wavelet).__name__, "arguments": arguments})
+    return json.dumps({"kind": type(wavelet).__name__, "arguments": arguments_of(wavelet)})
 
 
 @cached()
